@@ -1,0 +1,1 @@
+"""A stochastic, individual-based simulator of mosquito genetic control."""

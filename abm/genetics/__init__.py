@@ -1,0 +1,1 @@
+"""Genetic systems as tables: karyotypes, and the offspring of each cross. Private."""

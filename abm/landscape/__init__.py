@@ -1,0 +1,1 @@
+"""Sites, their containers, and movement between them. Private."""
