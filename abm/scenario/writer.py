@@ -1,0 +1,95 @@
+"""A resolved scenario as commented TOML."""
+
+import re
+from collections.abc import Callable, Iterator
+from typing import Any, Literal, get_args, get_origin
+
+import tomli_w
+
+from abm.scenario.layers import Key, leaves, settings_of
+from abm.scenario.schema import Scenario
+from abm.scenario.section import Section, type_of
+from abm.tables.files import InputFile
+
+Namer = Callable[[InputFile], str]
+
+
+def input_files(scenario: Scenario) -> dict[InputFile, str]:
+    """The files that a scenario read, each with a name of its own under `inputs/`."""
+    names: dict[InputFile, str] = {}
+    for _, value in leaves(settings_of(scenario)):
+        if isinstance(value, InputFile) and value not in names:
+            taken, name = {each.casefold() for each in names.values()}, f"inputs/{value.name}"
+            while name.casefold() in taken:
+                name = name.replace("inputs/", "inputs/other-", 1)
+            names[value] = name
+    return names
+
+
+def to_toml(scenario: Scenario, file_name: Namer = lambda file: file.name) -> str:
+    """Every key that applies, with its meaning. Keys that are unset appear as comments."""
+    return "\n".join(_table(scenario, (), "", file_name)).strip() + "\n"
+
+
+def meaning(section: type[Section], name: str) -> str:
+    kind = type_of(section, name)
+    options = f": {', '.join(get_args(kind))}" if get_origin(kind) is Literal else ""
+    return f"{section.model_fields[name].description}{options}"
+
+
+def _table(section: Section, path: Key, title: str, file_name: Namer) -> Iterator[str]:
+    lines, tables = [], []
+    for name in _applicable(section):
+        value, comment = getattr(section, name), meaning(type(section), name)
+        if isinstance(value, Section) and not _is_inline(value):
+            tables += _table(value, (*path, name), comment, file_name)
+        elif isinstance(value, dict) and any(isinstance(each, Section) for each in value.values()):
+            for entry, each in value.items():
+                tables += _table(each, (*path, name, entry), "", file_name)
+        elif value is None or value == {}:
+            lines.append(_commented(f"# {name} =", comment))
+        else:
+            lines.append(_commented(f"{name} = {_inline(value, file_name)}", comment))
+    if path:
+        yield from ("", _commented(f"[{'.'.join(map(_key, path))}]", title))
+    yield from lines + tables
+
+
+def _applicable(section: Section) -> list[str]:
+    hidden = set(section.unused(vars(section)))
+    for group in section.alternatives:
+        if section.model_fields_set.intersection(group):
+            hidden |= set(group) - section.model_fields_set
+    # A section's own keys, such as a strain's system, come before those that it shares.
+    own = type(section).__annotations__
+    names = sorted(type(section).model_fields, key=lambda name: name not in own)
+    return [name for name in names if name not in hidden]
+
+
+def _is_inline(section: Section) -> bool:
+    return type(section).shorthand is not Section.shorthand
+
+
+def _inline(value: Any, file_name: Namer) -> str:
+    if isinstance(value, Section):
+        short = value.shorthand()
+        return _inline(vars(value) if short is None else short, file_name)
+    if isinstance(value, dict):
+        pairs = (f"{_key(name)} = {_inline(each, file_name)}" for name, each in value.items())
+        return "{ " + ", ".join(pairs) + " }"
+    if isinstance(value, tuple):
+        items = [_inline(each, file_name) for each in value]
+        return items[0] if len(items) == 1 and items[0][0] != '"' else f"[{', '.join(items)}]"
+    if isinstance(value, InputFile):
+        value = file_name(value)
+    elif isinstance(value, float) and value.is_integer():
+        value = int(value)
+    return tomli_w.dumps({"value": value}).removeprefix("value = ").strip()
+
+
+def _key(name: str) -> str:
+    return name if re.fullmatch(r"[A-Za-z0-9_-]+", name) else _inline(name, str)
+
+
+def _commented(line: str, comment: str) -> str:
+    return f"{line:<34} # {comment}" if comment else line
