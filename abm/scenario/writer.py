@@ -38,9 +38,12 @@ def meaning(section: type[Section], name: str) -> str:
 
 
 def _table(section: Section, path: Key, title: str, file_name: Namer) -> Iterator[str]:
-    lines, tables = [], []
+    lines: list[str] = []
+    tables: list[str] = []
+    replaced = _replaced(section)
     for name in _applicable(section):
-        value, comment = getattr(section, name), meaning(type(section), name)
+        value = None if name in replaced else getattr(section, name)
+        comment = meaning(type(section), name)
         if isinstance(value, Section) and not _is_inline(value):
             tables += _table(value, (*path, name), comment, file_name)
         elif isinstance(value, dict) and any(isinstance(each, Section) for each in value.values()):
@@ -55,11 +58,15 @@ def _table(section: Section, path: Key, title: str, file_name: Namer) -> Iterato
     yield from lines + tables
 
 
+def _replaced(section: Section) -> set[str]:
+    """Keys whose default gives way to an alternative that was set."""
+    given = section.model_fields_set
+    groups = [group for group in section.alternatives if given.intersection(group)]
+    return {name for group in groups for name in group} - given
+
+
 def _applicable(section: Section) -> list[str]:
-    hidden = set(section.unused(vars(section)))
-    for group in section.alternatives:
-        if section.model_fields_set.intersection(group):
-            hidden |= set(group) - section.model_fields_set
+    hidden = section.unused(vars(section))
     # A section's own keys, such as a strain's system, come before those that it shares.
     own = type(section).__annotations__
     names = sorted(type(section).model_fields, key=lambda name: name not in own)

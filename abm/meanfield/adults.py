@@ -1,0 +1,106 @@
+"""Expected numbers of adults: their deaths, matings, eggs and flights."""
+
+import numpy as np
+from scipy import sparse
+
+from abm.arrays import Array
+from abm.meanfield.immatures import grow_older
+from abm.parameters.biology import Biology, mating_chance
+from abm.parameters.habitat import Habitat
+from abm.parameters.pools import MALES, MATED, NEVER, VIRGINS
+
+
+class Adults:
+    def __init__(self, biology: Biology, habitat: Habitat | None) -> None:
+        """Without a habitat, they live at one site."""
+        self.biology = biology
+        kinds, laying = biology.kinds, biology.laying
+        females, males = kinds.females, len(kinds) - kinds.females
+        sites = len(habitat.sites) if habitat else 1
+        waits = max(len(laying.first_wait), len(laying.next_wait))
+        self.males = np.zeros((biology.age_classes(MALES), males, sites))
+        self.virgins = np.zeros((biology.age_classes(VIRGINS), females, sites))
+        self.mated = np.zeros((biology.age_classes(MATED), waits, females, males, sites))
+        """[age, steps until she lays, kind, mate, site]"""
+        self._wet = habitat.site_size > 0 if habitat else np.ones(1, dtype=bool)
+        self._reach = habitat.reach if habitat and habitat.reach.nnz > sites else None
+        self._arrivals = _arrival_matrices(biology, habitat) if habitat else []
+
+    @property
+    def pools(self) -> tuple[Array, Array, Array]:
+        return self.males, self.virgins, self.mated
+
+    def total(self) -> float:
+        return float(sum(pool.sum() for pool in self.pools))
+
+    def age_and_die(self) -> None:
+        survival, females = self.biology.survival, self.biology.kinds.females
+        self.males *= survival[MALES, females:, None]
+        self.virgins *= survival[VIRGINS, :females, None]
+        self.mated *= survival[MATED, :females, None, None]
+        for pool in self.pools:
+            grow_older(pool, last_is_open=self.biology.oldest_adult == NEVER)
+        grow_older(self.mated.swapaxes(0, 1)[::-1])  # waits count down, and stay at zero
+
+    def receive(self, emerging: Array) -> None:
+        females = self.biology.kinds.females
+        self.virgins[0] += emerging[:females]
+        self.males[0] += emerging[females:]
+
+    def mate(self) -> None:
+        rule = self.biology.mating
+        suitors = self.males[rule.youngest_male : rule.oldest_male + 1].sum(axis=0)
+        if self._reach is not None:
+            suitors = (self._reach @ suitors.T).T
+        appeal = rule.attraction[..., None] * _shares(suitors, axis=0)
+        choice, acceptance = _shares(appeal, axis=1), appeal.sum(axis=1)
+        if rule.remating:
+            due = self.mated[:, 0]
+            chance = rule.remating * (acceptance > 0)[:, None]
+            due += chance * (due.sum(axis=2, keepdims=True) * choice - due)
+        ready = self.virgins[rule.youngest_female :]
+        brides = ready * mating_chance(rule, acceptance)
+        ready -= brides
+        if len(self.mated) == 1:
+            brides = brides.sum(axis=0, keepdims=True)
+        couples = brides[:, :, None] * choice
+        first_wait = self.biology.laying.first_wait
+        for wait in np.flatnonzero(first_wait):
+            self.mated[len(self.mated) - len(couples) :, wait] += first_wait[wait] * couples
+
+    def lay(self) -> Array:
+        """The viable eggs of this step: [kind, site]."""
+        laying = self.biology.laying
+        mothers = self.mated[:, 0] * self._wet
+        self.mated[:, 0] -= mothers
+        for wait in np.flatnonzero(laying.next_wait):
+            self.mated[:, wait] += laying.next_wait[wait] * mothers
+        broods = laying.eggs[..., None] * laying.brood
+        return np.tensordot(broods, mothers.sum(axis=0), ((0, 1), (0, 1)))
+
+    def disperse(self) -> None:
+        for arrivals, females, males in self._arrivals:
+            self.males[:, males] = _flown(self.males[:, males], arrivals)
+            self.virgins[:, females] = _flown(self.virgins[:, females], arrivals)
+            self.mated[:, :, females] = _flown(self.mated[:, :, females], arrivals)
+
+
+def _arrival_matrices(
+    biology: Biology, habitat: Habitat
+) -> list[tuple[sparse.csr_array, Array, Array]]:
+    """For each way of flying: moves by destination, and the females and males that use it."""
+    chosen, females = habitat.flight_by_kind(biology.kinds), biology.kinds.females
+    return [
+        (sparse.csr_array(moves.T), chosen[:females] == flight, chosen[females:] == flight)
+        for flight, moves in enumerate(habitat.flights)
+        if moves.diagonal().min() < 1
+    ]
+
+
+def _flown(numbers: Array, arrivals: sparse.csr_array) -> Array:
+    return (arrivals @ numbers.reshape(-1, numbers.shape[-1]).T).T.reshape(numbers.shape)
+
+
+def _shares(numbers: Array, axis: int) -> Array:
+    total = numbers.sum(axis=axis, keepdims=True)
+    return numbers / np.where(total > 0, total, 1)

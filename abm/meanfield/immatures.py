@@ -1,0 +1,75 @@
+"""Expected numbers of eggs, larvae and pupae.
+
+Eggs spread over a site's containers by capacity, so all of them are equally crowded and
+count as one.
+"""
+
+import numpy as np
+
+from abm.arrays import Array
+from abm.parameters import crowding
+from abm.parameters.biology import Biology
+from abm.parameters.pools import LARVAE, MALES
+
+
+class Immatures:
+    def __init__(self, biology: Biology, capacity: Array) -> None:
+        self.biology = biology
+        self.capacity = np.maximum(capacity, 1e-30)
+        shape = len(biology.kinds), len(capacity)
+        self.pools = [np.zeros((biology.age_classes(pool), *shape)) for pool in range(MALES)]
+        """Each [age, kind, site]."""
+
+    def total(self) -> float:
+        return float(sum(pool.sum() for pool in self.pools))
+
+    def suffer_crowding(self, new_day: bool) -> None:
+        biology, rule = self.biology, self.biology.crowding
+        if rule.form in crowding.COHORT_FORMS and new_day:
+            cohort = self.pools[biology.first_stage][: biology.steps_per_day]
+            cohort *= crowding.cohort_survival(rule, cohort.sum(axis=(0, 1)) / self.capacity)
+        elif rule.form in crowding.LARVAL_FORMS:
+            larvae = self.pools[LARVAE]
+            larvae *= larval_survival_by_age(biology, larvae.sum(axis=(0, 1)) / self.capacity)
+
+    def die(self) -> None:
+        for pool in self.biology.durations:
+            self.pools[pool] *= self.biology.survival[pool][:, None]
+
+    def develop(self) -> Array:
+        """Age by a step, and return the adults that emerge: [kind, site]."""
+        entering = np.zeros(self.pools[0].shape[1:])
+        for pool, hazard in self.biology.hazards.items():
+            numbers = self.pools[pool]
+            leaving = np.tensordot(hazard, numbers, 1)
+            numbers *= (1 - hazard)[:, None, None]
+            grow_older(numbers)
+            numbers[0] += entering
+            entering = leaving
+        return entering * self.biology.emergence[:, None]
+
+    def receive(self, eggs: Array) -> float:
+        """Add newly laid eggs, [kind, site], and return how many there was room for."""
+        if self.biology.crowding.form == crowding.LOGISTIC:
+            offered = eggs.sum(axis=0)
+            room = (self.capacity - sum(pool.sum(axis=(0, 1)) for pool in self.pools)).clip(min=0)
+            eggs = eggs * room * -np.expm1(-offered / self.capacity) / np.maximum(offered, 1e-300)
+        self.pools[self.biology.first_stage][0] += eggs
+        return float(eggs.sum())
+
+
+def larval_survival_by_age(biology: Biology, pressure: Array) -> Array:
+    """[age, 1, site]: the share that crowding spares in a step."""
+    rule = biology.crowding
+    by_day = crowding.larval_survival(rule, pressure, rule.strength[:, None])
+    day = np.arange(biology.age_classes(LARVAE)) // biology.steps_per_day
+    return by_day[day.clip(max=len(by_day) - 1), None]
+
+
+def grow_older(numbers: Array, last_is_open: bool = True) -> None:
+    """Shift age classes by one. The oldest stay in an open class, and else die."""
+    oldest = numbers[-1].copy()
+    numbers[1:] = numbers[:-1]
+    numbers[0] = 0
+    if last_is_open:
+        numbers[-1] += oldest

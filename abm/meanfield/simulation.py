@@ -1,0 +1,112 @@
+"""One deterministic run."""
+
+from collections import defaultdict
+from collections.abc import Callable
+
+import numpy as np
+
+from abm.arrays import Array
+from abm.genetics.system import SEXES
+from abm.meanfield.adults import Adults
+from abm.meanfield.immatures import Immatures
+from abm.parameters.arrivals import Arrival
+from abm.parameters.pools import MALES, MATED, VIRGINS
+from abm.parameters.setup import (
+    DEATHS,
+    EGGS_LAID,
+    EMERGED_FEMALES,
+    IMMIGRANTS,
+    RELEASED,
+    Equilibrium,
+    Record,
+    Setup,
+)
+
+
+def simulate(setup: Setup, on_day: Callable[[], None] = lambda: None) -> Record:
+    run = _Run(setup)
+    steps = setup.biology.steps_per_day
+    for day in range(1, setup.scenario.days + 1):
+        for step in range((day - 1) * steps + 1, day * steps + 1):
+            run.step(step, run.record.flows[day])
+        run.adults.disperse()
+        run.count(day)
+        on_day()
+    return run.record
+
+
+class _Run:
+    def __init__(self, setup: Setup) -> None:
+        self.setup, self.biology = setup, setup.biology
+        self.immatures = Immatures(setup.biology, setup.capacity * setup.habitat.site_size)
+        self.adults = Adults(setup.biology, setup.habitat)
+        self.record = Record.empty(setup, float)
+        self.timetable: dict[int, list[tuple[Arrival, float]]] = defaultdict(list)
+        for arrival in setup.arrivals:
+            for step, amount in zip(arrival.steps.tolist(), arrival.amounts.tolist(), strict=True):
+                self.timetable[step].append((arrival, amount))
+        if setup.equilibrium:
+            self._populate(setup.equilibrium)
+        self._arrive(0, self.record.flows[0])
+        self.count(0)
+
+    def step(self, step: int, flows: Array) -> None:
+        adults, immatures = self.adults, self.immatures
+        before = adults.total() + immatures.total()
+        adults.age_and_die()
+        immatures.suffer_crowding(new_day=(step - 1) % self.biology.steps_per_day == 0)
+        immatures.die()
+        emerging = immatures.develop()
+        adults.receive(emerging)
+        flows[EMERGED_FEMALES] += emerging[: self.biology.kinds.females].sum()
+        flows[DEATHS] += max(0.0, before - adults.total() - immatures.total())
+        self._arrive(step, flows)
+        adults.mate()
+        flows[EGGS_LAID] += immatures.receive(adults.lay())
+
+    def _populate(self, equilibrium: Equilibrium) -> None:
+        kinds, numbers = self.biology.kinds, equilibrium.numbers
+        shares = np.array([kinds.founder_shares(sex) for sex in SEXES])
+        females, males = shares[0, : kinds.females], shares[1, kinds.females :]
+        for pool, wild in zip(self.immatures.pools, numbers, strict=False):
+            pool += np.einsum("axs,xk->aks", wild, shares)
+        self.adults.males += np.einsum("as,k->aks", numbers[MALES][:, 1], males)
+        self.adults.virgins += np.einsum("as,k->aks", numbers[VIRGINS][:, 0], females)
+        self.adults.mated += np.einsum("aws,k,m->awkms", numbers[MATED], females, males)
+        self.record.flows[0, EMERGED_FEMALES] = equilibrium.emerged_females
+
+    def _arrive(self, step: int, flows: Array) -> None:
+        adults = self.adults
+        for arrival, amount in self.timetable.get(step, ()):
+            for (pool, kind, mate, age), share in arrival.newcomers.items():
+                age = min(age, self.biology.age_classes(pool) - 1)
+                if pool == MATED:
+                    by_site = adults.mated[age, 0, kind, mate]
+                elif pool == MALES:
+                    by_site = adults.males[age, kind - self.biology.kinds.females]
+                else:
+                    by_site = (adults.virgins if pool == VIRGINS else self.immatures.pools[pool])[age, kind]
+                by_site[arrival.sites] += amount * share * arrival.site_shares
+            if arrival.source != "start":
+                flows[RELEASED if arrival.source == "release" else IMMIGRANTS] += amount
+
+    def count(self, day: int) -> None:
+        kinds, adults, record = self.biology.kinds, self.adults, self.record
+        couples = adults.mated.sum(axis=(0, 1))
+        by_site = np.zeros((*record.counts.shape[1:], couples.shape[-1]))
+        by_site[:MALES] = [pool.sum(axis=0) for pool in self.immatures.pools]
+        by_site[MALES, kinds.females :] = adults.males.sum(axis=0)
+        by_site[VIRGINS, : kinds.females] = adults.virgins.sum(axis=0)
+        by_site[MATED, : kinds.females] = couples.sum(axis=1)
+        fertile = couples[self.biology.fertile].sum(axis=0)
+        record.counts[day], record.fertile_females[day] = by_site.sum(axis=2), fertile.sum()
+        for row in np.flatnonzero(self.setup.site_days == day):
+            record.sites[row] = np.transpose(
+                [
+                    *by_site[:MALES].sum(axis=1),
+                    by_site[MALES, ~kinds.released].sum(axis=0),
+                    by_site[MALES, kinds.released].sum(axis=0),
+                    by_site[VIRGINS:, ~kinds.released].sum(axis=(0, 1)),
+                    fertile,
+                ]
+            )
