@@ -1,0 +1,1 @@
+"""The individual engine: every egg, larva, pupa and adult is a row."""

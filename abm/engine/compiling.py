@@ -1,0 +1,61 @@
+"""Compiling kernels, with a disk cache that never serves stale machine code."""
+
+import hashlib
+import os
+import tempfile
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar
+
+import numba
+import platformdirs
+from numba.extending import register_jitable
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+_PACKAGE = Path(__file__).parents[1]
+
+
+def kernel(function: F) -> F:
+    """A function that compiled code can call."""
+    return register_jitable(error_model="numpy")(function)
+
+
+def entry_point(function: F) -> F:
+    """A compiled function that Python can call. It releases the GIL, and is cached on disk."""
+    folder, usual = cache_folder(), numba.config.CACHE_DIR
+    numba.config.CACHE_DIR = str(folder or usual)
+    try:
+        return numba.njit(nogil=True, cache=folder is not None, error_model="numpy")(function)
+    finally:
+        numba.config.CACHE_DIR = usual
+
+
+def source_digest(package: Path = _PACKAGE) -> str:
+    """Numba notices edits only to an entry point's own file, so the cache is named after all."""
+    digest = hashlib.sha256(f"{numba.__version__} {numba.config.BOUNDSCHECK}".encode())
+    for part in ("engine", "parameters"):
+        for path in sorted((package / part).rglob("*.py")):
+            digest.update(path.read_bytes())
+    return digest.hexdigest()[:16]
+
+
+@cache
+def cache_folder() -> Path | None:
+    root = os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_dir("mosquito-abm")
+    folder = Path(root) / source_digest()
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+    except OSError:
+        return None
+    return folder
+
+
+def is_cached(function: Any) -> bool:
+    """Whether an entry point can probably run without compiling."""
+    if function.signatures:
+        return True
+    folder = Path(function.stats.cache_path or os.devnull)
+    return any(folder.glob(f"*.{function.__name__}-*.nbc"))

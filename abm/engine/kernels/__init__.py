@@ -1,0 +1,1 @@
+"""Compiled kernels, one biological process in each module."""
