@@ -31,6 +31,11 @@ def pool_in(population: Population, pool: int, block: int) -> Pool:
     return population[pool - MALES if pool >= MALES else 3 + 3 * block + pool]
 
 
+@kernel
+def blocks_in(population: Population) -> int:
+    return len(population) // 3 - 1
+
+
 @entry_point
 def columns(population: Population, pool: int, block: int) -> tuple[Array, ...]:
     """Views of place, kind, mate, age and wait, good until the next step."""

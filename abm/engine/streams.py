@@ -15,9 +15,10 @@ _FIRST = np.uint64(0xBF58476D1CE4E5B9)
 _SECOND = np.uint64(0x94D049BB133111EB)
 
 
-def replicate_stream(seed: int, replicate: int) -> Stream:
-    first, second = np.random.SeedSequence(seed, spawn_key=(replicate,)).generate_state(2, np.uint64)
-    return first, second
+def replicate_streams(seed: int, replicate: int) -> tuple[Stream, Stream]:
+    """One stream for a replicate's founders, and one for its days."""
+    words = np.random.SeedSequence(seed, spawn_key=(replicate,)).generate_state(4, np.uint64)
+    return (words[0], words[1]), (words[2], words[3])
 
 
 @kernel

@@ -6,6 +6,7 @@ from collections.abc import Callable
 import numpy as np
 
 from abm.arrays import Array
+from abm.errors import InputError
 from abm.genetics.system import SEXES
 from abm.meanfield.adults import Adults
 from abm.meanfield.immatures import Immatures
@@ -22,6 +23,8 @@ from abm.parameters.setup import (
     Setup,
 )
 
+_MAX_POPULATION = 1e30
+
 
 def simulate(setup: Setup, on_day: Callable[[], None] = lambda: None) -> Record:
     run = _Run(setup)
@@ -31,6 +34,11 @@ def simulate(setup: Setup, on_day: Callable[[], None] = lambda: None) -> Record:
             run.step(step, run.record.flows[day])
         run.adults.disperse()
         run.count(day)
+        if run.record.counts[day].sum() > _MAX_POPULATION:
+            raise InputError(
+                f"The population passes the limit of {_MAX_POPULATION:.0e} on day {day}. "
+                "Shorten days, lower scale, or choose a density.form that limits it."
+            )
         on_day()
     return run.record
 

@@ -6,6 +6,7 @@ import secrets
 import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
+from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +14,19 @@ from abm.errors import InputError
 
 SUMMARY = "summary.json"
 PACKAGE = "mosquito-abm"
+FORMAT = 1
+
+
+def provenance(study: str) -> dict[str, Any]:
+    """How every summary begins."""
+    return {"package": PACKAGE, "version": version(PACKAGE), "format": FORMAT, "study": study}
+
+
+def write_summary(folder: Path, summary: dict[str, Any]) -> None:
+    """Write it last: its list of files tells ours from those that users add."""
+    files = sorted(path.relative_to(folder).as_posix() for path in folder.rglob("*") if path.is_file())
+    text = json.dumps({**summary, "files": files}, indent=2, allow_nan=False)
+    (folder / SUMMARY).write_bytes(f"{text}\n".encode())
 
 
 def read_summary(folder: Path) -> dict[str, Any] | None:

@@ -60,8 +60,8 @@ def crowd_cohort(
 
 
 @kernel
-def withhold_eggs(young: Pool, first_new: int, load: Array, capacity: Array, stream: Stream) -> int:
-    """Logistic laying: each new egg is laid with chance 1 - load / K. Return how many are not."""
+def withhold_eggs(young: Pool, first_new: int, load: Array, capacity: Array, stream: Stream) -> None:
+    """Logistic laying: each new egg is laid with chance 1 - load / K."""
     place, placing, sharing = young.place, fork(stream, 0), fork(stream, 1)
     offered, taken = np.zeros(len(load), np.int64), np.zeros(len(load), np.int64)
     for row in range(first_new, young.size):
@@ -76,4 +76,4 @@ def withhold_eggs(young: Pool, first_new: int, load: Array, capacity: Array, str
         withheld[row] = uniform(sharing, row) * offered[container] >= taken[container]
         offered[container] -= 1
         taken[container] -= 1 - withheld[row]
-    return remove(young, marked_rows(withheld))
+    remove(young, marked_rows(withheld))

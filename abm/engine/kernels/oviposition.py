@@ -42,13 +42,11 @@ def lay(
     containers: Choices,
     waits: Choices,
     stream: Stream,
-) -> int:
-    """Add the eggs of a block's sites to its first stage, and return how many there are."""
-    before = young.size
+) -> None:
+    """Add the eggs of a block's sites to its first stage."""
     for index in range(eggs.shape[0]):
         for kind in range(eggs.shape[1]):
             if eggs[index, kind] > 0:
                 own = fork(stream, index * eggs.shape[1] + kind)
                 count = poisson(eggs[index, kind], own)
                 add_immatures(young, count, stage, first_site + index, kind, containers, waits, own)
-    return young.size - before

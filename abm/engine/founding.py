@@ -1,0 +1,104 @@
+"""Turning the expected numbers of the equilibrium into the individuals of day 0."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from abm.arrays import Array
+from abm.engine.choices import Choices, choose_each
+from abm.engine.compiling import entry_point, kernel
+from abm.engine.kernels.entering import add_adults
+from abm.engine.pool import add_rows
+from abm.engine.population import SITES_PER_BLOCK, Population, pool_in
+from abm.engine.streams import Stream, fork, uniform
+from abm.genetics.system import SEXES
+from abm.parameters.kinds import Kinds
+from abm.parameters.pools import MALES, MATED
+from abm.parameters.setup import Equilibrium, Setup
+
+_POOL, _KIND, _MATE, _AGE, _WAIT, _COLUMN = range(6)
+
+
+class Founders(NamedTuple):
+    classes: Array
+    """[class, 6]: pool, kind, mate, age, wait, and its column of `expected`."""
+    share: Array
+    """By class: its share of that column."""
+    expected: Array
+    """[site, column]"""
+    outlasting: Array
+    """[stage, steps]: the chance that the stage takes longer."""
+
+
+def list_founders(setup: Setup, equilibrium: Equilibrium) -> Founders:
+    classes: list[tuple[int, ...]] = []
+    shares: list[float] = []
+    first_column = 0
+    for pool, numbers in enumerate(equilibrium.numbers):
+        present = numbers.any(axis=2)
+        for kind, mate, sex, share in _kinds_in(pool, setup.biology.kinds):
+            # The second index is the sex, or else a mated female's wait.
+            for age, second in np.argwhere(present).tolist():
+                if pool == MATED or second == sex:
+                    column = first_column + age * present.shape[1] + second
+                    classes.append((pool, kind, mate, age, second * (pool == MATED), column))
+                    shares.append(share)
+        first_column += present.size
+    durations = setup.biology.durations
+    outlasting = np.zeros((MALES, max(map(len, durations.values()))))
+    for stage, chances in durations.items():
+        outlasting[stage, : len(chances) - 1] = np.cumsum(chances[::-1])[::-1][1:]
+    expected = np.concatenate([each.reshape(-1, each.shape[2]) for each in equilibrium.numbers])
+    table = np.array(classes, np.int64).reshape(-1, 6)
+    return Founders(table, np.array(shares), np.ascontiguousarray(expected.T), outlasting)
+
+
+def _kinds_in(pool: int, kinds: Kinds) -> Iterator[tuple[int, int, int, float]]:
+    """Kind, mate, sex and share of that sex."""
+    by_sex = [kinds.founder_shares(sex) for sex in SEXES]
+    mates = by_sex[1][kinds.females :] if pool == MATED else np.ones(1)
+    for sex, shares in enumerate(by_sex[:1] if pool == MATED else by_sex):
+        for kind in np.flatnonzero(shares).tolist():
+            for mate in np.flatnonzero(mates).tolist():
+                yield kind, mate, sex, shares[kind] * mates[mate]
+
+
+@entry_point
+def found(population: Population, founders: Founders, containers: Choices, key: Stream) -> None:
+    """Round the running total at each site, so that every count is within one of its mean."""
+    classes = founders.classes
+    for site in range(len(founders.expected)):
+        here = fork(key, site)
+        total, placed = uniform(here, 0), 0
+        for index in range(len(classes)):
+            total += founders.expected[site, classes[index, _COLUMN]] * founders.share[index]
+            count = int(total) - placed
+            if count == 0:
+                continue
+            placed += count
+            state, kind, age = classes[index, _POOL], classes[index, _KIND], classes[index, _AGE]
+            pool = pool_in(population, state, site // SITES_PER_BLOCK)
+            if state >= MALES:
+                add_adults(pool, count, site, kind, classes[index, _MATE], age, classes[index, _WAIT])
+                continue
+            first, own = add_rows(pool, count), fork(here, index)
+            pool.kind[first : pool.size] = kind
+            pool.age[first : pool.size] = age
+            choose_each(pool.place[first : pool.size], containers, site, fork(own, 0))
+            _draw_waits(pool.wait[first : pool.size], founders.outlasting[state], age, own)
+
+
+@kernel
+def _draw_waits(wait: Array, outlasting: Array, age: int, stream: Stream) -> None:
+    """The steps left in a stage, given that it has already lasted `age` steps."""
+    for row in range(len(wait)):
+        mark = uniform(stream, row) * outlasting[age]
+        early, late = age, len(outlasting) - 1
+        while late - early > 1:
+            middle = (early + late) // 2
+            if outlasting[middle] > mark:
+                early = middle
+            else:
+                late = middle
+        wait[row] = late - age

@@ -1,0 +1,78 @@
+"""The plain study: simulate a scenario, and keep everything that was counted."""
+
+import time
+from typing import Any, NamedTuple
+
+import pandas as pd
+
+from abm.errors import InputError, quoted, suggest
+from abm.meanfield.simulation import simulate
+from abm.parameters.setup import Record, Setup
+from abm.studies import frames, memory
+from abm.studies.headline import headline
+from abm.studies.options import Options
+from abm.studies.progress import Progress
+from abm.tables.folder import provenance
+
+ENGINES = ("individual", "mean-field")
+
+
+class Outcome(NamedTuple):
+    summary: dict[str, Any]
+    tables: dict[str, pd.DataFrame]
+    engine_seconds: float
+    """Stepping only, summed over replicates. No file holds it, so that files can be identical."""
+
+
+def run_study(setup: Setup, engine: str, options: Options, progress: Progress) -> Outcome:
+    if engine not in ENGINES:
+        raise InputError(f"There is no engine {quoted(engine)}. {suggest(str(engine), ENGINES)}")
+    stochastic = engine == "individual"
+    if stochastic:
+        memory.workers_that_fit(memory.footprint(setup), options.replicates, options.workers)
+    began = time.perf_counter()
+    twin = run_twin(setup, progress)
+    records, seconds = [twin], time.perf_counter() - began
+    if stochastic:
+        records, seconds = run_replicates(setup, twin, options, progress)
+    mean_field = frames.daily_frame(setup, [twin])
+    daily = frames.daily_frame(setup, records) if stochastic else mean_field
+    summary = provenance("run") | {
+        "scenario": setup.scenario.name,
+        "engine": engine,
+        "seed": options.seed if stochastic else None,
+        "replicates": len(records),
+        "days": setup.scenario.days,
+        "sites": len(setup.habitat.sites),
+        "individual_days": round(sum(record.counts[1:].sum().item() for record in records)),
+        "headline": headline(setup, daily, mean_field),
+        "release_days": setup.release_days.tolist(),
+        "notes": list(setup.notes),
+    }
+    tables = {
+        "daily": daily,
+        "karyotypes": frames.karyotype_frame(setup, records),
+        "sites": frames.site_frame(setup, records),
+        "landscape": frames.landscape_frame(setup),
+        "mean_field": mean_field,
+    }
+    return Outcome(summary, tables, seconds)
+
+
+def run_twin(setup: Setup, progress: Progress) -> Record:
+    memory.require_room_for_results(memory.footprint(setup), 1, memory.free_bytes())
+    progress.begin("Solving the mean field", setup.scenario.days)
+    return simulate(setup, progress.advance)
+
+
+def run_replicates(
+    setup: Setup, twin: Record, options: Options, progress: Progress
+) -> tuple[list[Record], float]:
+    """The replicates' records, and the seconds spent stepping them."""
+    from abm.studies.ensemble import run_ensemble  # numba is slow to import
+
+    workers = memory.workers_that_fit(memory.footprint(setup, twin), options.replicates, options.workers)
+    if workers < min(options.workers, options.replicates):
+        progress.note(f"Memory allows only {workers} of the {options.workers} workers.")
+    runs = run_ensemble(setup, Options(options.replicates, options.seed, workers), progress)
+    return [run.record for run in runs], sum(run.seconds for run in runs)

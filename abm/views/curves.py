@@ -1,0 +1,79 @@
+"""Daily counts over time."""
+
+from collections.abc import Sequence
+
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import StrMethodFormatter
+
+from abm.errors import InputError, quoted, suggest
+from abm.parameters.setup import FLOWS
+from abm.studies.headline import BAND
+from abm.views import style
+
+_SHARES = {
+    "trm": "Translocation frequency in males",
+    "trf": "Translocation frequency in females",
+    "trt": "Translocation frequency in adults",
+    "extinct": "Extinct (0 or 1)",
+}
+
+
+def axis_label(quantity: str) -> str:
+    unit = "per day" if quantity in FLOWS else "number alive"
+    return _SHARES.get(quantity, f"{quantity.replace('_', ' ').capitalize()} ({unit})")
+
+
+def draw_curve(
+    ax: Axes, quantity: str, daily: pd.DataFrame, twin: pd.DataFrame, release_days: Sequence[int]
+) -> Axes:
+    """The replicates' median and band, if there are replicates, beside the mean-field line."""
+    known = [name for name in daily if name not in ("replicate", "day")]
+    if quantity not in known:
+        raise InputError(f"There is no quantity {quoted(quantity)}. {suggest(str(quantity), known)}")
+    if daily is not twin:
+        draw_replicates(ax, quantity, daily)
+    ax.plot(twin["day"], twin[quantity], color="black", linestyle="--", lw=1.2, label="Mean field")
+    mark_releases(ax, release_days)
+    finish_axes(ax, quantity)
+    return ax
+
+
+def draw_replicates(ax: Axes, quantity: str, daily: pd.DataFrame) -> None:
+    replicates = daily["replicate"].nunique()
+    by_day = daily[quantity].astype(float).groupby(daily["day"])
+    label = f"Median of {replicates:,} replicates" if replicates > 1 else "One replicate"
+    ax.plot(by_day.median(), color=style.BLUE, lw=1.6, label=label)
+    if replicates > 1:
+        low, high = (by_day.quantile(share) for share in BAND)
+        ax.fill_between(low.index, low, high, color=style.BLUE, alpha=0.22, lw=0, label="Middle 90%")
+
+
+def mark_releases(ax: Axes, days: Sequence[int]) -> None:
+    if len(days):
+        ticks = {"marker": "|", "linestyle": "", "color": style.VERMILION, "clip_on": False}
+        ax.plot(days, [1] * len(days), transform=ax.get_xaxis_transform(), label="Release", **ticks)
+
+
+def finish_axes(ax: Axes, quantity: str) -> None:
+    ax.set(xlabel="Time (days)", ylabel=axis_label(quantity))
+    ax.margins(x=0)
+    ax.set_ylim(0, 1.12 * ax.dataLim.ymax if ax.dataLim.ymax > 0 else 1)
+    if 1e3 < ax.dataLim.ymax < 1e9:
+        ax.yaxis.set_major_formatter(StrMethodFormatter("{x:,.0f}"))
+    ax.legend(frameon=False, fontsize="small")
+    style.tidy(ax)
+
+
+def overview(
+    title: str, daily: pd.DataFrame, twin: pd.DataFrame, release_days: Sequence[int]
+) -> Figure:
+    quantities = ["wild_females", "fertile_females"]
+    quantities += [name for name in ("trt", "released_males") if name in twin and twin[name].any()]
+    figure = style.titled_figure(title, 8, 0.6 + 2.7 * len(quantities))
+    for ax, quantity in zip(figure.subplots(len(quantities), sharex=True), quantities, strict=True):
+        draw_curve(ax, quantity, daily, twin, release_days).label_outer()
+        if quantity != quantities[0] and (legend := ax.get_legend()):
+            legend.remove()
+    return figure

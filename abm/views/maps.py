@@ -1,0 +1,85 @@
+"""Counts by site, on the map."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.collections import EllipseCollection
+from matplotlib.figure import Figure
+from scipy.spatial import KDTree
+
+from abm.arrays import Array
+from abm.errors import InputError, quoted, suggest
+from abm.parameters.setup import SITE_COUNTS
+from abm.views import style
+
+
+def draw_map(
+    ax: Axes, quantity: str, day: int, sites: pd.DataFrame, landscape: pd.DataFrame
+) -> Axes:
+    dots = _draw_sites(ax, _means(sites, quantity, day), landscape, None)
+    ax.set_title(f"Day {day}")
+    ax.figure.colorbar(dots, ax=ax, label=_label(quantity))
+    _mark_release_points(ax, landscape)
+    return ax
+
+
+def before_and_after(
+    title: str, days: Sequence[int], sites: pd.DataFrame, landscape: pd.DataFrame
+) -> Figure:
+    """Wild females on several days, on one colour scale."""
+    width, height = np.ptp(landscape[["x_m", "y_m"]].to_numpy(), axis=0) + 1
+    figure = style.titled_figure(title, 1.6 + 4 * len(days), 1.7 + 4 * np.clip(height / width, 0.4, 1.6))
+    axes = figure.subplots(1, len(days), sharex=True, sharey=True, squeeze=False)[0]
+    means = [_means(sites, "wild_females", day) for day in days]
+    for ax, day, values in zip(axes, days, means, strict=True):
+        dots = _draw_sites(ax, values, landscape, float(np.max(means)))
+        ax.set_title(f"Day {day}: {values.sum():,.0f} wild females")
+        ax.label_outer()
+    figure.colorbar(dots, ax=axes, label=_label("wild_females"), shrink=0.8)
+    _mark_release_points(axes[min(1, len(days) - 1)], landscape)
+    return figure
+
+
+def _label(quantity: str) -> str:
+    return f"{quantity.replace('_', ' ').capitalize()} (mean number per site)"
+
+
+def _means(sites: pd.DataFrame, quantity: str, day: int) -> Array:
+    if quantity not in SITE_COUNTS:
+        hint = suggest(str(quantity), SITE_COUNTS)
+        raise InputError(f"{quoted(quantity)} is not counted by site. {hint}")
+    counted = sites[sites["day"] == day]
+    if counted.empty:
+        days = ", ".join(map(str, sites["day"].unique()))
+        raise InputError(f"Sites were not counted on day {quoted(day)}. Choose from: {days}.")
+    return counted[quantity].to_numpy().reshape(counted["replicate"].nunique(), -1).mean(axis=0)
+
+
+def _draw_sites(
+    ax: Axes, values: Array, landscape: pd.DataFrame, most: float | None
+) -> EllipseCollection:
+    xy = landscape[["x_m", "y_m"]].to_numpy()
+    extent = max(float(np.ptp(xy, axis=0).max()), 1.0)
+    spacing = np.median(KDTree(xy).query(xy, k=2)[0][:, 1])
+    diameter = np.clip(max(spacing, 0.4 * extent / np.sqrt(len(xy))), extent / 300, extent / 12)
+    dots = EllipseCollection(
+        diameter, diameter, 0, units="xy", offsets=xy, offset_transform=ax.transData, cmap="viridis_r"
+    )
+    dots.set_array(values)
+    dots.set_clim(0, most or values.max() or 1)
+    ax.add_collection(dots)
+    low, high = xy.min(axis=0) - extent / 15, xy.max(axis=0) + extent / 15
+    ax.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]), aspect="equal")
+    ax.set(xlabel="East (m)", ylabel="North (m)")
+    return dots
+
+
+def _mark_release_points(ax: Axes, landscape: pd.DataFrame) -> None:
+    points = landscape[landscape["released"] > 0]
+    if 0 < len(points) < len(landscape):
+        size = np.clip(2500 / len(points), 4, 50)
+        ax.scatter(points["x_m"], points["y_m"], size, style.VERMILION, marker="+", lw=0.8)
+        ax.collections[-1].set_label("Release point")
+        ax.legend(loc="best", fontsize="small", framealpha=0.8)
