@@ -5,11 +5,11 @@ from typing import NamedTuple
 import numpy as np
 
 from abm.arrays import Array
-from abm.engine.compiling import kernel
+from abm.engine.compiling import entry_point, kernel
 from abm.engine.pool import Pool
-from abm.engine.population import SITES_PER_BLOCK, Population, blocks_in, pool_in
+from abm.engine.population import Population, blocks_in, pool_in
 from abm.engine.rules import Nursery
-from abm.parameters.pools import MALES, MATED, VIRGINS
+from abm.parameters.pools import MALES, MATED
 from abm.parameters.setup import SITE_COUNTS, Record, Setup
 
 _WILD_MALES, _WILD_FEMALES, _FERTILE = (
@@ -31,7 +31,9 @@ def plan_census(setup: Setup) -> Census:
     site_row = np.full(setup.scenario.days + 1, -1, np.int64)
     site_row[setup.site_days] = np.arange(len(setup.site_days))
     biology = setup.biology
-    return Census(biology.kinds.released.astype(np.uint8), biology.fertile.astype(np.uint8), site_row)
+    return Census(
+        biology.kinds.released.astype(np.uint8), biology.fertile.astype(np.uint8), site_row
+    )
 
 
 @kernel
@@ -47,10 +49,14 @@ def take_census(
             alive += pool.size
     record.fertile_females[day] = _count_fertile(pool_in(population, MATED, 0), census.fertile)
     if census.site_row[day] >= 0:
-        by_site = record.sites[census.site_row[day]]
-        _locate_immatures(population, nursery, by_site)
-        _locate_adults(population, census, by_site)
+        locate(population, census, nursery, record.sites[census.site_row[day]])
     return alive
+
+
+@entry_point
+def locate(population: Population, census: Census, nursery: Nursery, by_site: Array) -> None:
+    _locate_immatures(population, nursery, by_site)
+    _locate_adults(population, census, by_site)
 
 
 @kernel

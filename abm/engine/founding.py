@@ -80,7 +80,9 @@ def found(population: Population, founders: Founders, containers: Choices, key: 
             state, kind, age = classes[index, _POOL], classes[index, _KIND], classes[index, _AGE]
             pool = pool_in(population, state, site // SITES_PER_BLOCK)
             if state >= MALES:
-                add_adults(pool, count, site, kind, classes[index, _MATE], age, classes[index, _WAIT])
+                add_adults(
+                    pool, count, site, kind, classes[index, _MATE], age, classes[index, _WAIT]
+                )
                 continue
             first, own = add_rows(pool, count), fork(here, index)
             pool.kind[first : pool.size] = kind

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from abm.engine.census import Census, plan_census, take_census
+from abm.arrays import Array
+from abm.engine.census import Census, locate, plan_census, take_census
 from abm.engine.compiling import entry_point, is_cached
 from abm.engine.day import take_step
 from abm.engine.founding import found, list_founders
@@ -61,6 +62,12 @@ class Simulation:
         self.day = _live_days(
             self.population, engine.rules, engine.census, self.record, self._key, self.day, last_day
         )
+
+    def count_sites(self) -> Array:
+        """[site, one of SITE_COUNTS], as they are now."""
+        by_site = np.zeros_like(self.record.sites[0])
+        locate(self.population, self.engine.census, self.engine.rules.nursery, by_site)
+        return by_site
 
     def individuals(self) -> pd.DataFrame:
         return pd.concat(list(self._frames()), ignore_index=True)

@@ -55,7 +55,9 @@ def read_crosses(
         if any("female" in row.sexes and row.share > 0 for row in rows)
     }
     karyotypes = {
-        (sex, name): Karyotype(name, sex, float(name != wild[sex]), (sex, name) not in with_daughters)
+        (sex, name): Karyotype(
+            name, sex, float(name != wild[sex]), (sex, name) not in with_daughters
+        )
         for sex in SEXES
         for name in names[sex]
     }

@@ -50,7 +50,9 @@ class WildType:
         root = brentq(lambda log: self._growth(log) - 1, _LOG_PRESSURES[0] * 10, _LOG_PRESSURES[1])
         adults, log_pressure = self._settle(habitat, root)
         container = self._container(log_pressure)
-        females, males = (np.zeros((len(pool), 2, len(habitat.sites))) for pool in adults.pools[1::-1])
+        females, males = (
+            np.zeros((len(pool), 2, len(habitat.sites))) for pool in adults.pools[1::-1]
+        )
         females[:, 0], males[:, 1] = adults.virgins[:, 0], adults.males[:, 0]
         immatures = [pool * habitat.site_size for pool in container.pools]
         return Equilibrium(
@@ -111,7 +113,9 @@ class WildType:
         while not settled:
             before = [pool.copy() for pool in adults.pools]
             eggs = _live_a_day(adults, emerging)
-            change = sum(abs(new - old).sum() for new, old in zip(adults.pools, before, strict=True))
+            change = sum(
+                abs(new - old).sum() for new, old in zip(adults.pools, before, strict=True)
+            )
             settled = change < 1e-10 * adults.total()
         return adults, float(eggs[0])
 
@@ -133,7 +137,9 @@ class WildType:
             eggs = _live_a_day(adults, emerging) / np.where(size > 0, size, 1)
             log_pressure = np.interp(np.log(np.maximum(eggs, 1e-300)), log_eggs, grid)
             target = size * [np.interp(log_pressure, grid, each) for each in table.emerging]
-            change = abs(target - emerging).sum() / emerging.sum() + abs(adults.total() / before - 1)
+            change = abs(target - emerging).sum() / emerging.sum() + abs(
+                adults.total() / before - 1
+            )
             emerging += pace * (target - emerging)
             if change < 1e-7:
                 break

@@ -93,7 +93,9 @@ class _Run:
                 elif pool == MALES:
                     by_site = adults.males[age, kind - self.biology.kinds.females]
                 else:
-                    by_site = (adults.virgins if pool == VIRGINS else self.immatures.pools[pool])[age, kind]
+                    by_site = (adults.virgins if pool == VIRGINS else self.immatures.pools[pool])[
+                        age, kind
+                    ]
                 by_site[arrival.sites] += amount * share * arrival.site_shares
             if arrival.source != "start":
                 flows[RELEASED if arrival.source == "release" else IMMIGRANTS] += amount

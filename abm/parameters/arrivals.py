@@ -129,7 +129,9 @@ def _timetable(scenario: Scenario, release: Release, wild_males: float) -> tuple
     elif release.every is None:
         days = np.array([start])
     else:
-        days = start + release.every * np.arange(np.floor((stop - start) / release.every + 1e-9) + 1)
+        days = start + release.every * np.arange(
+            np.floor((stop - start) / release.every + 1e-9) + 1
+        )
     if release.rate is not None:
         size = scenario.scale * release.rate * (release.every or 1 / steps_per_day)
     elif release.ratio is not None:
@@ -185,7 +187,9 @@ def _starting_numbers(scenario: Scenario, biology: Biology, habitat: Habitat) ->
     for pool, name in enumerate(POOLS):
         if scenario.start is None or not (count := getattr(scenario.start, name)):
             continue
-        mates = {mate: males[mate] for mate in np.flatnonzero(males)} if pool == MATED else {None: 1}
+        mates = (
+            {mate: males[mate] for mate in np.flatnonzero(males)} if pool == MATED else {None: 1}
+        )
         yield Arrival(
             name=name,
             source="start",

@@ -89,7 +89,8 @@ def tabulate_biology(scenario: Scenario) -> Biology:
     fitness.check_karyotype_names(scenario, kinds)
     life, crowding = scenario.life, tabulate_crowding(scenario)
     durations = {
-        STAGES.index(name): stage_duration(name, stage, steps) for name, stage in life.stages.items()
+        STAGES.index(name): stage_duration(name, stage, steps)
+        for name, stage in life.stages.items()
     }
     emergence = (
         np.where(kinds.male, life.emergence_survival.male, life.emergence_survival.female)

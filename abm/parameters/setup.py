@@ -78,5 +78,7 @@ class Record(NamedTuple):
             counts=np.zeros((days, len(POOLS), kinds), dtype),
             fertile_females=np.zeros(days, dtype),
             flows=np.zeros((days, len(FLOWS)), dtype),
-            sites=np.zeros((len(setup.site_days), len(setup.habitat.sites), len(SITE_COUNTS)), dtype),
+            sites=np.zeros(
+                (len(setup.site_days), len(setup.habitat.sites), len(SITE_COUNTS)), dtype
+            ),
         )

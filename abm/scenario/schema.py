@@ -65,7 +65,9 @@ class Scenario(Section):
 
     def check(self) -> None:
         if abs(self.steps_per_day * self.dt - 1) > 2e-3:
-            raise KeyProblem("dt", f"must divide a day evenly, as {1 / self.steps_per_day:.4g} does")
+            raise KeyProblem(
+                "dt", f"must divide a day evenly, as {1 / self.steps_per_day:.4g} does"
+            )
         self._check_durations()
         self._check_density()
         self._check_strains()
@@ -82,12 +84,14 @@ class Scenario(Section):
         cycle = {"oviposition.cycle_days": self.oviposition.cycle_days}
         for name, days in (durations | periods | cycle).items():
             if days is not None and days * self.steps_per_day < 1 - 1e-9:
-                raise KeyProblem(name, f"is shorter than a step. Lengthen it, or shorten dt")
+                raise KeyProblem(name, "is shorter than a step. Lengthen it, or shorten dt")
 
     def _check_density(self) -> None:
         form = self.density.form
         if form in ("hyperbolic", "exponential") and "larva" not in self.life.stages:
-            raise KeyProblem("life.larva.days", f"must be above 0, since {form} crowding kills larvae")
+            raise KeyProblem(
+                "life.larva.days", f"must be above 0, since {form} crowding kills larvae"
+            )
         name, first = next(iter(self.life.stages.items()))
         lasts_a_day = self.steps_per_day == 1 or (first.distribution == "fixed" and first.days >= 1)
         if form in ("ceiling", "power") and not lasts_a_day:
@@ -104,7 +108,9 @@ class Scenario(Section):
     def _check_strains(self) -> None:
         for name in self.strains:
             if name.casefold() == "wild" or not name.strip() or ";" in name:
-                raise KeyProblem(f"strains.{name}", 'cannot be empty, "wild" or hold ";". Rename it')
+                raise KeyProblem(
+                    f"strains.{name}", 'cannot be empty, "wild" or hold ";". Rename it'
+                )
 
     def _check_release(self, prefix: str, release: Release) -> None:
         if release.strain != "wild" and release.strain not in self.strains:

@@ -9,13 +9,11 @@ from typing import NamedTuple, TypeVar
 
 from abm.engine.simulation import Engine, Simulation, is_compiled
 from abm.parameters.setup import Record, Setup
-from abm.studies.memory import BYTES_PER_INDIVIDUAL, free_bytes, require_room_for_population
+from abm.studies.memory import require_room_to_grow
 from abm.studies.options import Options
 from abm.studies.progress import Progress
 
 T = TypeVar("T")
-
-_LARGE_POPULATION = 10_000_000
 
 
 class Run(NamedTuple):
@@ -35,7 +33,7 @@ def run_ensemble(setup: Setup, options: Options, progress: Progress) -> list[Run
             simulation.advance(days)
             seconds += time.perf_counter() - began
             progress.advance(simulation.day - day)
-            _require_room_to_grow(alive, simulation.alive)
+            require_room_to_grow(alive, simulation.alive)
         return Run(simulation.record, seconds)
 
     progress.begin(f"Simulating {options.replicates:,} × {days:,} days", options.replicates * days)
@@ -72,10 +70,3 @@ def in_threads(
         cancelled.set()
         pool.shutdown(wait=False)
     return [results[position] for position in range(len(indices))]
-
-
-def _require_room_to_grow(before: int, now: int) -> None:
-    """A replicate can outgrow the mean on which the estimate of memory rests."""
-    if now > max(before, _LARGE_POPULATION):
-        ahead = now * min(now / max(before, 1), 1.5)
-        require_room_for_population(ahead, free_bytes() + now * BYTES_PER_INDIVIDUAL)

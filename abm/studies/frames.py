@@ -75,7 +75,9 @@ def karyotype_frame(setup: Setup, records: Sequence[Record]) -> pd.DataFrame:
 
 def site_frame(setup: Setup, records: Sequence[Record]) -> pd.DataFrame:
     names = setup.habitat.sites.names
-    index = _index(replicate=np.arange(len(records)), day=setup.site_days, site=np.arange(len(names)))
+    index = _index(
+        replicate=np.arange(len(records)), day=setup.site_days, site=np.arange(len(names))
+    )
     counts = np.concatenate([record.sites for record in records]).reshape(-1, len(SITE_COUNTS))
     sites = pd.Categorical.from_codes(index["site"], names)
     return pd.DataFrame({**index, "site": sites, **dict(zip(SITE_COUNTS, counts.T, strict=True))})

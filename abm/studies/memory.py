@@ -16,6 +16,7 @@ BYTES_PER_INDIVIDUAL = 22
 """Ten for its row, and the rest for room to grow and for a step's scratch arrays."""
 MAX_INDIVIDUALS = 4_000_000_000
 
+_LARGE_POPULATION = 10_000_000
 _BYTES_PER_CELL = 32
 """A number in a table, with the copies made on the way to a frame or a file."""
 _CGROUP_FILES = (
@@ -34,9 +35,6 @@ class Footprint(NamedTuple):
     @property
     def population(self) -> float:
         return self.individuals * BYTES_PER_INDIVIDUAL
-
-    def total(self, replicates: int, workers: int) -> float:
-        return self.population * min(workers, replicates) + self.results * replicates
 
 
 def footprint(setup: Setup, twin: Record | None = None) -> Footprint:
@@ -63,12 +61,21 @@ def workers_that_fit(needs: Footprint, replicates: int, workers: int) -> int:
 def require_room_for_population(individuals: float, free: float) -> None:
     needed = individuals * BYTES_PER_INDIVIDUAL
     if needed > free or individuals > MAX_INDIVIDUALS:
-        limit = f"{in_bytes(free)} is free" if needed > free else f"the limit is {MAX_INDIVIDUALS:,}"
+        limit = (
+            f"{in_bytes(free)} is free" if needed > free else f"the limit is {MAX_INDIVIDUALS:,}"
+        )
         raise InputError(
             f"The scenario is too big: about {individuals:,.0f} individuals need "
             f"{in_bytes(needed)} of memory, and {limit}. Lower scale, the population or the "
             "releases, or use the mean-field engine."
         )
+
+
+def require_room_to_grow(before: int, now: int) -> None:
+    """A replicate can outgrow the mean on which the estimate of memory rests."""
+    if now > max(before, _LARGE_POPULATION):
+        ahead = now * min(now / max(before, 1), 1.5)
+        require_room_for_population(ahead, free_bytes() + now * BYTES_PER_INDIVIDUAL)
 
 
 def require_room_for_results(needs: Footprint, replicates: int, free: float) -> None:
@@ -85,7 +92,9 @@ def require_room_for_tables(scenario: Scenario, biology: Biology, habitat: Habit
     kinds, laying = biology.kinds, biology.laying
     couples = kinds.females * (len(kinds) - kinds.females)
     waits = max(len(laying.first_wait), len(laying.next_wait))
-    classes = sum(biology.age_classes(pool) for pool in (*range(MALES), MALES, VIRGINS)) * len(kinds)
+    classes = sum(biology.age_classes(pool) for pool in (*range(MALES), MALES, VIRGINS)) * len(
+        kinds
+    )
     classes += biology.age_classes(MATED) * waits * couples
     needed, free = classes * len(habitat.sites) * _BYTES_PER_CELL, free_bytes()
     if needed > free:
@@ -110,6 +119,8 @@ def free_bytes() -> float:
 
 
 def in_bytes(size: float) -> str:
+    if size < 1e6:
+        return f"{max(size, 0) / 1e3:.0f} kB"
     if size < 1e9:
-        return f"{max(size, 0) / 1e6:,.{1 if size < 1e7 else 0}f} MB"
+        return f"{size / 1e6:.0f} MB"
     return f"{size / 1e9:,.1f} GB"

@@ -34,7 +34,11 @@ def choose_seed(seed: int | None) -> int:
 
 
 def whole_number(name: str, value: Any, least: int, most: int) -> int:
-    if isinstance(value, bool) or not isinstance(value, Integral) or not least <= int(value) <= most:
+    if (
+        isinstance(value, bool)
+        or not isinstance(value, Integral)
+        or not least <= int(value) <= most
+    ):
         limit = f"from {least} to {most:,}" if most < 1e12 else f"from {least} to {most:.2g}"
         raise InputError(f"{name} should be a whole number {limit}, not {quoted(value)}.")
     return int(value)

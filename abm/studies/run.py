@@ -71,7 +71,9 @@ def run_replicates(
     """The replicates' records, and the seconds spent stepping them."""
     from abm.studies.ensemble import run_ensemble  # numba is slow to import
 
-    workers = memory.workers_that_fit(memory.footprint(setup, twin), options.replicates, options.workers)
+    workers = memory.workers_that_fit(
+        memory.footprint(setup, twin), options.replicates, options.workers
+    )
     if workers < min(options.workers, options.replicates):
         progress.note(f"Memory allows only {workers} of the {options.workers} workers.")
     runs = run_ensemble(setup, Options(options.replicates, options.seed, workers), progress)

@@ -62,9 +62,7 @@ def _filled(rows: Iterator[Row]) -> Iterator[Row]:
 def _find_separator(text: str, name: str) -> str:
     sample = "\n".join(text[:1_000_000].split("\n")[:300])
     for separator in _SEPARATORS:
-        widths = Counter(
-            len(row.cells) > 1 for row in _filled(_text_rows(sample, separator, name))
-        )
+        widths = Counter(len(row.cells) > 1 for row in _filled(_text_rows(sample, separator, name)))
         if widths[True] >= max(widths[False], 1):
             return separator
     return ","

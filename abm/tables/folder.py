@@ -24,7 +24,9 @@ def provenance(study: str) -> dict[str, Any]:
 
 def write_summary(folder: Path, summary: dict[str, Any]) -> None:
     """Write it last: its list of files tells ours from those that users add."""
-    files = sorted(path.relative_to(folder).as_posix() for path in folder.rglob("*") if path.is_file())
+    files = sorted(
+        path.relative_to(folder).as_posix() for path in folder.rglob("*") if path.is_file()
+    )
     text = json.dumps({**summary, "files": files}, indent=2, allow_nan=False)
     (folder / SUMMARY).write_bytes(f"{text}\n".encode())
 

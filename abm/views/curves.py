@@ -31,7 +31,9 @@ def draw_curve(
     """The replicates' median and band, if there are replicates, beside the mean-field line."""
     known = [name for name in daily if name not in ("replicate", "day")]
     if quantity not in known:
-        raise InputError(f"There is no quantity {quoted(quantity)}. {suggest(str(quantity), known)}")
+        raise InputError(
+            f"There is no quantity {quoted(quantity)}. {suggest(str(quantity), known)}"
+        )
     if daily is not twin:
         draw_replicates(ax, quantity, daily)
     ax.plot(twin["day"], twin[quantity], color="black", linestyle="--", lw=1.2, label="Mean field")
@@ -47,7 +49,9 @@ def draw_replicates(ax: Axes, quantity: str, daily: pd.DataFrame) -> None:
     ax.plot(by_day.median(), color=style.BLUE, lw=1.6, label=label)
     if replicates > 1:
         low, high = (by_day.quantile(share) for share in BAND)
-        ax.fill_between(low.index, low, high, color=style.BLUE, alpha=0.22, lw=0, label="Middle 90%")
+        ax.fill_between(
+            low.index, low, high, color=style.BLUE, alpha=0.22, lw=0, label="Middle 90%"
+        )
 
 
 def mark_releases(ax: Axes, days: Sequence[int]) -> None:

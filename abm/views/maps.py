@@ -30,7 +30,9 @@ def before_and_after(
 ) -> Figure:
     """Wild females on several days, on one colour scale."""
     width, height = np.ptp(landscape[["x_m", "y_m"]].to_numpy(), axis=0) + 1
-    figure = style.titled_figure(title, 1.6 + 4 * len(days), 1.7 + 4 * np.clip(height / width, 0.4, 1.6))
+    figure = style.titled_figure(
+        title, 1.6 + 4 * len(days), 1.7 + 4 * np.clip(height / width, 0.4, 1.6)
+    )
     axes = figure.subplots(1, len(days), sharex=True, sharey=True, squeeze=False)[0]
     means = [_means(sites, "wild_females", day) for day in days]
     for ax, day, values in zip(axes, days, means, strict=True):
@@ -65,7 +67,13 @@ def _draw_sites(
     spacing = np.median(KDTree(xy).query(xy, k=2)[0][:, 1])
     diameter = np.clip(max(spacing, 0.4 * extent / np.sqrt(len(xy))), extent / 300, extent / 12)
     dots = EllipseCollection(
-        diameter, diameter, 0, units="xy", offsets=xy, offset_transform=ax.transData, cmap="viridis_r"
+        diameter,
+        diameter,
+        0,
+        units="xy",
+        offsets=xy,
+        offset_transform=ax.transData,
+        cmap="viridis_r",
     )
     dots.set_array(values)
     dots.set_clim(0, most or values.max() or 1)

@@ -1,7 +1,9 @@
-"""A run's summary in plain words."""
+"""Summaries in plain words."""
 
 from collections.abc import Mapping
 from typing import Any
+
+from abm.studies.memory import in_bytes
 
 
 def counted(number: int, noun: str) -> str:
@@ -14,6 +16,19 @@ def percent(share: float) -> str:
     if 0 < share < 0.001 or 0.999 < share < 1:
         return "under 0.1%" if share < 0.5 else "over 99.9%"
     return f"{share:,.{digits}%}"
+
+
+def describe_size(size: Mapping[str, Any]) -> str:
+    return (
+        f"{counted(size['sites'], 'site')} and {counted(size['containers'], 'container')}. "
+        f"A mean container has K = {size['capacity']:.6g}.\n"
+        f"Without crowding, a female leaves {size['offspring_per_female']:.3g} adult daughters.\n"
+        f"Day 0 has {counted(size['individuals'], 'individual')}, {size['adults']:,} of them "
+        f"adults. The peak is about {size['peak_individuals']:,}.\n"
+        f"A replicate is about {size['individual_days']:,} individual-days.\n"
+        f"Memory: about {in_bytes(size['bytes_per_worker'])} for each worker, and "
+        f"{in_bytes(size['bytes_per_replicate'])} for each replicate's results."
+    )
 
 
 def describe_run(summary: Mapping[str, Any]) -> str:

@@ -28,7 +28,9 @@ def arrive(
         first, end = table.first_site[arrival], table.first_site[arrival + 1]
         shares = table.site_share[first:end]
         counts = share_out(table.amount[event], shares, table.poisson[arrival], fork(own, 0))
-        newcomers = table.newcomers[table.first_newcomer[arrival] : table.first_newcomer[arrival + 1]]
+        newcomers = table.newcomers[
+            table.first_newcomer[arrival] : table.first_newcomer[arrival + 1]
+        ]
         for index in range(len(counts)):
             if counts[index] == 0:
                 continue

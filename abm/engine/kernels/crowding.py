@@ -60,7 +60,9 @@ def crowd_cohort(
 
 
 @kernel
-def withhold_eggs(young: Pool, first_new: int, load: Array, capacity: Array, stream: Stream) -> None:
+def withhold_eggs(
+    young: Pool, first_new: int, load: Array, capacity: Array, stream: Stream
+) -> None:
     """Logistic laying: each new egg is laid with chance 1 - load / K."""
     place, placing, sharing = young.place, fork(stream, 0), fork(stream, 1)
     offered, taken = np.zeros(len(load), np.int64), np.zeros(len(load), np.int64)

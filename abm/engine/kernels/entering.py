@@ -27,7 +27,9 @@ def add_immatures(
 
 
 @kernel
-def add_adults(pool: Pool, count: int, site: int, kind: int, mate: int, age: int, wait: int) -> None:
+def add_adults(
+    pool: Pool, count: int, site: int, kind: int, mate: int, age: int, wait: int
+) -> None:
     first = add_rows(pool, count)
     pool.place[first : pool.size] = site
     pool.kind[first : pool.size] = kind

@@ -1,0 +1,40 @@
+"""The list of commands."""
+
+from typing import Annotated
+
+import typer
+
+from abm.cli import run, scenarios
+
+app = typer.Typer(
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+for command in (scenarios.presets, scenarios.init, scenarios.check, run.run):
+    app.command()(command)
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        import abm
+
+        print(f"mosquito-abm {abm.__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _top(
+    version: Annotated[
+        bool,
+        typer.Option(
+            "--version", help="Print the version.", callback=_print_version, is_eager=True
+        ),
+    ] = False,
+) -> None:
+    """Simulate mosquito genetic control, individual by individual.
+
+    Start with: mosquito-abm run village-sit
+    """

@@ -1,0 +1,29 @@
+"""How big a scenario is, without simulating individuals."""
+
+from typing import Any
+
+from abm.parameters.pools import MALES
+from abm.parameters.setup import Setup
+from abm.studies import memory
+from abm.studies.progress import Progress
+from abm.studies.run import run_twin
+
+
+def measure(setup: Setup, progress: Progress) -> dict[str, Any]:
+    """A scenario that one worker could not run is refused, as `run` would refuse it."""
+    memory.workers_that_fit(memory.footprint(setup), 1, 1)
+    twin = run_twin(setup, progress)
+    needs = memory.footprint(setup, twin)
+    memory.workers_that_fit(needs, 1, 1)
+    return {
+        "sites": len(setup.habitat.sites),
+        "containers": len(setup.habitat.containers.site),
+        "capacity": setup.capacity,
+        "offspring_per_female": setup.offspring_per_female,
+        "adults": round(twin.counts[0, MALES:].sum()),
+        "individuals": round(twin.counts[0].sum()),
+        "peak_individuals": round(needs.individuals),
+        "individual_days": round(twin.counts[1:].sum()),
+        "bytes_per_worker": round(needs.population),
+        "bytes_per_replicate": round(needs.results),
+    }
