@@ -21,6 +21,8 @@ from abm.studies.prepare import prepare
 class Site(mesa.Agent):
     """A house. Its attributes are the columns of `Result.sites`, with `name`, `x_m` and `y_m`."""
 
+    model: "MosquitoModel"
+
     def __init__(self, model: "MosquitoModel", index: int, name: str, xy: Array) -> None:
         super().__init__(model)
         self._index, self.name = index, name
@@ -84,7 +86,8 @@ class MosquitoModel(mesa.Model):
         return {"day": day} | {k: v.item() for k, v in daily_columns(setup, *rows).items()}
 
     def _take_stock(self) -> None:
-        vars(self).update(self._today())
+        for name, value in self._today().items():
+            setattr(self, name, value)
         self.running = self._simulation.day < self._simulation.engine.setup.scenario.days
         self._by_site: Array | None = None
 

@@ -32,7 +32,7 @@ def bits(stream: Stream, counter: int) -> np.uint64:
 @kernel
 def uniform(stream: Stream, counter: int) -> float:
     """From 0 up to, but never, 1."""
-    return np.int64(bits(stream, counter) >> np.uint64(11)) * 2.0**-53  # type: ignore[return-value]
+    return np.int64(bits(stream, counter) >> np.uint64(11)) * 2.0**-53
 
 
 @kernel

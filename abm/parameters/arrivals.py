@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, SupportsInt
 
 import numpy as np
 
@@ -54,7 +54,9 @@ def schedule_arrivals(
     ]
 
 
-def _newcomer(biology: Biology, pool: int, kind: int, mate: int | None = None) -> Newcomer:
+def _newcomer(
+    biology: Biology, pool: int, kind: SupportsInt, mate: SupportsInt | None = None
+) -> Newcomer:
     """Adults arrive ready to mate, and eggs join the first stage that is not skipped."""
     mating = biology.mating
     age = 0 if pool < MALES else mating.youngest_male if pool == MALES else mating.youngest_female

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from math import ceil, inf
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -157,7 +157,7 @@ def _mating(scenario: Scenario, kinds: Kinds) -> Mating:
     )
 
 
-def mating_chance(rule: Mating, acceptance: Array) -> Array:
+def mating_chance(rule: Mating, acceptance: Any) -> Any:
     """The chance that a virgin with males in reach mates in a step.
 
     `acceptance` is her mean attraction to those males. Both engines call this.

@@ -34,7 +34,7 @@ def explain(error: ValidationError, settings: Settings, origins: Mapping[Key, st
     problems = error.errors()
     # A misspelt key also leaves the right one missing, which is not worth saying.
     problems = [each for each in problems if each["type"] == "extra_forbidden"] or problems
-    lines = {}
+    lines: dict[str, None] = {}
     for problem in problems[:100]:
         path = _as_written(problem["loc"], settings)
         cause = problem.get("ctx", {}).get("error")

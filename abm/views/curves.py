@@ -56,8 +56,16 @@ def draw_replicates(ax: Axes, quantity: str, daily: pd.DataFrame) -> None:
 
 def mark_releases(ax: Axes, days: Sequence[int]) -> None:
     if len(days):
-        ticks = {"marker": "|", "linestyle": "", "color": style.VERMILION, "clip_on": False}
-        ax.plot(days, [1] * len(days), transform=ax.get_xaxis_transform(), label="Release", **ticks)
+        top = ax.get_xaxis_transform()
+        ax.plot(
+            days,
+            [1] * len(days),
+            "|",
+            c=style.VERMILION,
+            transform=top,
+            clip_on=False,
+            label="Release",
+        )
 
 
 def finish_axes(ax: Axes, quantity: str) -> None:

@@ -28,10 +28,12 @@ def draw_map(
 def before_and_after(
     title: str, days: Sequence[int], sites: pd.DataFrame, landscape: pd.DataFrame
 ) -> Figure:
-    """Wild females on several days, on one colour scale."""
+    """Wild females on these days, and on the first with under half of them left."""
+    totals = sites.groupby("day")["wild_females"].sum()
+    days = sorted({*days, *totals.index[totals < totals.iloc[0] / 2][:1]})
     width, height = np.ptp(landscape[["x_m", "y_m"]].to_numpy(), axis=0) + 1
     figure = style.titled_figure(
-        title, 1.6 + 4 * len(days), 1.7 + 4 * np.clip(height / width, 0.4, 1.6)
+        title, 1.6 + 3.4 * len(days), 1.5 + 3.2 * np.clip(height / width, 0.4, 1.6)
     )
     axes = figure.subplots(1, len(days), sharex=True, sharey=True, squeeze=False)[0]
     means = [_means(sites, "wild_females", day) for day in days]

@@ -1,0 +1,85 @@
+import numba
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy import stats
+
+from abm.engine.choices import choose, dense_choices
+from abm.engine.kernels.arrivals import share_out
+from abm.engine.poisson import poisson
+from abm.engine.streams import fork, replicate_streams, uniform
+from tests.helpers import assert_counts_follow, assert_sample_follows
+
+KEY = replicate_streams(1, 0)[1]
+
+
+@numba.njit
+def uniforms(stream, label, count):
+    return np.array([uniform(fork(stream, label), counter) for counter in range(count)])
+
+
+@numba.njit
+def poissons(mean, stream, count):
+    return np.array([poisson(mean, fork(stream, label)) for label in range(count)])
+
+
+@numba.njit
+def chosen(choices, table, stream, count):
+    return np.array([choose(choices, table, stream, counter) for counter in range(count)])
+
+
+@numba.njit
+def shared_out(amount, shares, stream, label):
+    return share_out(amount, shares, False, fork(stream, label))
+
+
+def test_uniform_draws_are_uniform():
+    counts = np.bincount((uniforms(KEY, 0, 1_000_000) * 100).astype(int))
+    assert_counts_follow(counts, np.ones(100), wrong=np.linspace(0.97, 1.03, 100))
+
+
+@pytest.mark.parametrize("neighbour", ["counter", "label", "replicate", "seed"])
+def test_neighbouring_draws_are_independent(neighbour):
+    first = uniforms(KEY, 0, 400_001)
+    second = {
+        "counter": np.roll(first, 1),
+        "label": uniforms(KEY, 1, len(first)),
+        "replicate": uniforms(replicate_streams(1, 1)[1], 0, len(first)),
+        "seed": uniforms(replicate_streams(2, 0)[1], 0, len(first)),
+    }[neighbour]
+    cells = np.bincount((first * 8).astype(int) * 8 + (second * 8).astype(int))
+    assert_counts_follow(cells, np.ones(64), wrong=(1 + 0.1 * np.eye(8)).ravel())
+
+
+@pytest.mark.parametrize("mean", [0.05, 1.0, 9.9, 10.0, 47.0, 5_000.0])
+def test_poisson_counts(mean):
+    shifted = stats.poisson(mean + 0.03 * mean**0.5)
+    assert_sample_follows(poissons(mean, KEY, 300_000), stats.poisson(mean), wrong=shifted)
+
+
+def test_weighted_choice():
+    weights = np.array([0, 5, 0.02, 1, 0, 3, 12])
+    draws = chosen(dense_choices([np.ones(3), weights]), 1, KEY, 400_000)
+    assert_counts_follow(np.bincount(draws), weights, wrong=weights**1.03)
+
+
+@given(st.lists(st.floats(1e-6, 1e6), min_size=1, max_size=30))
+def test_alias_tables_hold_exactly_the_weights(weights):
+    cut, own, alias = dense_choices([np.array(weights)]).slots.T
+    kept = cut / 2**32
+    chances = np.bincount(own, kept, len(weights)) + np.bincount(alias, 1 - kept, len(weights))
+    assert chances / len(weights) == pytest.approx(np.array(weights) / sum(weights), abs=1e-8)
+
+
+@given(st.integers(0, 10**7), st.lists(st.floats(0.01, 1), min_size=1, max_size=20), st.integers(0, 99))
+def test_a_whole_release_is_shared_out_exactly(amount, weights, label):
+    shares = np.array(weights) / sum(weights)
+    counts = shared_out(float(amount), shares, KEY, label)
+    assert counts.sum() == amount
+    assert np.abs(counts - amount * shares).max() < 1 + 1e-6
+
+
+def test_a_fraction_of_a_mosquito_is_a_chance_of_one():
+    counts = [shared_out(0.3, np.ones(1), KEY, label)[0] for label in range(20_000)]
+    assert_sample_follows(counts, stats.bernoulli(0.3), wrong=stats.bernoulli(0.33))

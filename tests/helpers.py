@@ -1,0 +1,72 @@
+"""Small scenarios, and statistical assertions that must also reject a wrong model."""
+
+from pathlib import Path
+
+import numpy as np
+from scipy import stats
+
+import abm
+from abm.engine.simulation import Engine, Simulation
+from abm.studies.prepare import prepare
+
+DATA = Path(__file__).with_name("data")
+PLAIN = DATA / "plain.toml"
+ALPHA = 1e-4
+"""The chance that one assertion fails on a right model."""
+
+IMMORTAL = {f"life.{stage}.survival": 1 for stage in ("egg", "larva", "pupa")} | {
+    "life.adult": {"survival": 1, "max_age": 100},
+    "density.form": "off",
+}
+STERILE = {"strains.sterile.system": "sit", "releases.main.strain": "sterile"}
+DRIVE = {"system": "table", "table": DATA / "drive.csv", "wild": "ww", "released": "Dw"}
+
+
+def scenario(*layers):
+    loaded = abm.load_scenario(PLAIN)
+    merged = {key: value for layer in layers for key, value in layer.items()}
+    return abm.load_scenario(loaded, merged)
+
+
+def expected(*layers):
+    """The mean-field engine's days."""
+    return abm.run(scenario(*layers), engine="mean-field").daily
+
+
+def simulated(*layers, replicates=1):
+    return abm.run(scenario(*layers), replicates=replicates, seed=1)
+
+
+def individuals_on(day, *layers):
+    simulation = Simulation(Engine(prepare(scenario(*layers))), seed=1, replicate=0)
+    while simulation.day < day:
+        simulation.advance(day)
+    return simulation.individuals()
+
+
+def _fit(observed, chances):
+    observed, chances = np.asarray(observed, float), np.asarray(chances, float)
+    means = observed.sum() * chances / chances.sum()
+    if observed[means == 0].any():
+        return 0.0
+    rare = means < 5
+    observed = np.append(observed[~rare], observed[rare].sum())
+    means = np.append(means[~rare], means[rare].sum())
+    return stats.chisquare(observed[means > 0], means[means > 0]).pvalue
+
+
+def assert_counts_follow(observed, right, *, wrong):
+    assert _fit(observed, right) > ALPHA
+    assert _fit(observed, wrong) < ALPHA
+
+
+def assert_binomial(successes, trials, right, *, wrong):
+    counts = [successes, trials - successes]
+    assert_counts_follow(counts, [right, 1 - right], wrong=[wrong, 1 - wrong])
+
+
+def assert_sample_follows(sample, right, *, wrong):
+    """Whole numbers against two of scipy's distributions."""
+    values = np.arange(np.max(sample) + 2)
+    right, wrong = (np.append(law.pmf(values[:-1]), law.sf(values[-2])) for law in (right, wrong))
+    assert_counts_follow(np.bincount(sample, minlength=len(values)), right, wrong=wrong)
