@@ -23,9 +23,7 @@ DRIVE = {"system": "table", "table": DATA / "drive.csv", "wild": "ww", "released
 
 
 def scenario(*layers):
-    loaded = abm.load_scenario(PLAIN)
-    merged = {key: value for layer in layers for key, value in layer.items()}
-    return abm.load_scenario(loaded, merged)
+    return abm.load_scenario(PLAIN, {key: value for each in layers for key, value in each.items()})
 
 
 def expected(*layers):

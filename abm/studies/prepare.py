@@ -54,13 +54,19 @@ def _wild_biology(scenario: Scenario, biology: Biology) -> Biology:
     return tabulate_biology(scenario.model_copy(update=alone))
 
 
+def _needs_equilibrium(scenario: Scenario) -> bool:
+    """To start from, or to solve for the capacity."""
+    solved = scenario.landscape.adults_per_site is not None and scenario.density.form != "off"
+    return scenario.start is None or solved
+
+
 def _unsustainable(scenario: Scenario, offspring: float) -> str:
     """A note if the run can go ahead without an equilibrium, and else an error."""
     verdict = (
         f"The wild population cannot sustain itself: even without crowding, a female leaves "
         f"{offspring:.3g} adult daughters, and needs more than 1."
     )
-    if scenario.start is None or scenario.landscape.adults_per_site is not None:
+    if _needs_equilibrium(scenario):
         raise InputError(
             f"{verdict} Raise survival under [life] or eggs under [oviposition]; or, to watch it "
             "decline, give landscape.capacity and numbers under [start]."
@@ -73,8 +79,7 @@ def _capacity_and_equilibrium(
 ) -> tuple[float, Equilibrium | None]:
     landscape = scenario.landscape
     capacity = scenario.scale * (landscape.capacity or 1.0)
-    solved = landscape.adults_per_site is not None and scenario.density.form != "off"
-    if scenario.start is not None and not solved:
+    if not _needs_equilibrium(scenario):
         return capacity, None
     wild_flights = {key: each for key, each in habitat.flight_of.items() if key[0] is None}
     unit = wild.equilibrium(replace(habitat, flight_of=wild_flights))

@@ -33,8 +33,10 @@ CASES = {
     "meeting at a rate": SIT | {"mating": {"rule": "meeting", "rate": 0.8}, "dt": 0.5},
     "weighted at a rate": SIT | {"mating": {"rate": 0.5, "delay_days": 1}},
     "remating": SIT | {"mating.remating": 0.5},
-    "male window": SIT | {"mating": {"male_min_age": 1, "male_max_age": 2}, "life.adult.max_age": 9},
-    "batches": SIT | {"oviposition": {"eggs_per_batch": 14, "cycle_days": 2.5, "first_after_days": 1.5}},
+    "male window": SIT
+    | {"mating": {"male_min_age": 1, "male_max_age": 2}, "life.adult.max_age": 9},
+    "batches": SIT
+    | {"oviposition": {"eggs_per_batch": 14, "cycle_days": 2.5, "first_after_days": 1.5}},
     "gamma": SIT | {"life.larva.distribution": "gamma", "life.egg.distribution": "exponential"},
     "residual fertility": strain(system="sit", residual_fertility=0.2),
     "hybrid eggs": released("egg", system="hybrid") | {"releases.main.ratio": 15},
@@ -54,7 +56,12 @@ CASES = {
     "cross table": strain(**DRIVE),
     "town": SIT
     | {
-        "landscape": {"houses": 4, "containers_per_site": 2, "size_cv": 0.5, "adults_per_site": 100},
+        "landscape": {
+            "houses": 4,
+            "containers_per_site": 2,
+            "size_cv": 0.5,
+            "adults_per_site": 100,
+        },
         "dispersal.mean_flight_m": {"male": 6, "female": 2},
         "mating.reach_m": 20,
         "releases.main.where": {"sites": [1]},
@@ -82,7 +89,7 @@ def test_the_engines_agree(case):
 
 @pytest.mark.parametrize("case", [name for name in CASES if name not in ("off", "costly marker")])
 def test_the_start_is_an_equilibrium(case):
-    settings = {"releases.main.ratio": 0, "immigration": {}, "days": 60}
+    settings = {"releases.main.ratio": 0, "immigration": "none", "days": 60}
     daily = expected(CASES[case], settings)
     assert (daily[COUNTS] / daily[COUNTS].iloc[0]).to_numpy() == pytest.approx(1, rel=1e-4)
     adults = daily.wild_males[0] + daily.wild_females[0]

@@ -10,7 +10,15 @@ from abm.engine.simulation import Engine, Simulation
 from abm.studies.prepare import prepare
 from tests.helpers import DRIVE, scenario
 
-ALIVE = ["eggs", "larvae", "pupae", "wild_males", "released_males", "virgin_females", "mated_females"]
+ALIVE = [
+    "eggs",
+    "larvae",
+    "pupae",
+    "wild_males",
+    "released_males",
+    "virgin_females",
+    "mated_females",
+]
 
 
 def table(optional=None, **required):
@@ -101,7 +109,9 @@ def test_individuals_are_conserved(keys, seed):
         assert (daily[ALIVE] >= -1e-9).all(axis=None)
     stages = ["eggs", "larvae", "pupae"]
     by_site = result.sites.drop(columns=["replicate", "site"]).groupby("day").sum()
-    assert (by_site == result.daily.set_index("day").loc[by_site.index, by_site.columns]).all(axis=None)
+    assert (by_site == result.daily.set_index("day").loc[by_site.index, by_site.columns]).all(
+        axis=None
+    )
     by_karyotype = result.karyotypes.groupby("day")[[*stages, "adults"]].sum()
     assert list(by_karyotype.sum(axis=1)) == list(result.daily[ALIVE].sum(axis=1))
 
@@ -136,4 +146,6 @@ def test_stepping_day_by_day_changes_nothing():
     at_once.advance(20)
     for day in range(1, 21):
         by_day.advance(day)
-    assert all(np.array_equal(*tables) for tables in zip(at_once.record, by_day.record, strict=True))
+    assert all(
+        np.array_equal(*tables) for tables in zip(at_once.record, by_day.record, strict=True)
+    )

@@ -32,7 +32,9 @@ def test_adults_die_at_their_own_rates(dt):
 
 def test_immatures_die_by_stage():
     survival = {"life.egg.survival": 0.9, "life.larva.survival": 0.7}
-    day = simulated(IMMORTAL, survival, {"start": {"eggs": N, "larvae": N}, "days": 1}).daily.iloc[1]
+    day = simulated(IMMORTAL, survival, {"start": {"eggs": N, "larvae": N}, "days": 1}).daily.iloc[
+        1
+    ]
     assert_binomial(day.eggs, N, 0.9, wrong=0.89)
     assert_binomial(day.larvae, N, 0.7, wrong=0.69)
 
@@ -120,7 +122,11 @@ def test_logistic_laying_fills_places_one_by_one():
 
 
 def test_eggs_laid_are_poisson():
-    eggs = simulated(IMMORTAL, MANY_SITES, {"start.mated_females": 40_000}).sites.query("day == 1").eggs
+    eggs = (
+        simulated(IMMORTAL, MANY_SITES, {"start.mated_females": 40_000})
+        .sites.query("day == 1")
+        .eggs
+    )
     assert_sample_follows(eggs, stats.poisson(6), wrong=stats.poisson(6.15))
 
 
@@ -133,7 +139,9 @@ def test_batches_follow_the_gonotrophic_cycle():
 
 def test_eggs_spread_over_containers_by_size(write):
     containers = write("containers.csv", "site,size\n1,1\n1,3\n1,6\n")
-    eggs = individuals_on(1, IMMORTAL, {"landscape.containers": containers, "start.mated_females": 30_000})
+    eggs = individuals_on(
+        1, IMMORTAL, {"landscape.containers": containers, "start.mated_females": 30_000}
+    )
     counts = eggs.container.value_counts().sort_index()
     assert_counts_follow(counts, [1, 3, 6], wrong=[1, 3.2, 6])
 
@@ -156,7 +164,9 @@ def test_mating_rules(mating, wild, sterile):
     day = simulated(RIVALS, {"mating": mating}).daily.iloc[1]
     fates = [day.fertile_females, day.mated_females - day.fertile_females, day.virgin_females]
     single = round(1 - wild - sterile, 12)
-    assert_counts_follow(fates, [wild, sterile, single], wrong=[wild + 0.01, sterile - 0.01, single])
+    assert_counts_follow(
+        fates, [wild, sterile, single], wrong=[wild + 0.01, sterile - 0.01, single]
+    )
 
 
 def test_remating():
@@ -167,7 +177,12 @@ def test_remating():
 
 @pytest.mark.parametrize(
     ("mating", "first_day"),
-    [({}, 1), ({"delay_days": 2}, 3), ({"male_min_age": 3}, 4), ({"delay_days": 2, "male_max_age": 1}, None)],
+    [
+        ({}, 1),
+        ({"delay_days": 2}, 3),
+        ({"male_min_age": 3}, 4),
+        ({"delay_days": 2, "male_max_age": 1}, None),
+    ],
 )
 def test_mating_waits_for_both_sexes(mating, first_day):
     daily = simulated(IMMORTAL, BARREN, {"start.pupae": 100, "mating": mating, "days": 6}).daily
@@ -187,8 +202,19 @@ def test_dispersal_follows_each_sexs_matrix(write):
         "male": write("male.csv", "from,to,probability\n1,2,0.3\n1,3,0.1\n"),
         "female": write("female.csv", "from,to,probability\n1,3,0.5\n"),
     }
-    pupae = {"strain": "wild", "stage": "pupa", "female_share": 0.5, "count": N, "where": {"sites": [1]}}
-    settings = {"landscape.houses": 3, "dispersal.matrix": matrix, "releases.main": pupae, "start": {}}
+    pupae = {
+        "strain": "wild",
+        "stage": "pupa",
+        "female_share": 0.5,
+        "count": N,
+        "where": {"sites": [1]},
+    }
+    settings = {
+        "landscape.houses": 3,
+        "dispersal.matrix": matrix,
+        "releases.main": pupae,
+        "start": {},
+    }
     adults = individuals_on(1, IMMORTAL, BARREN, settings)
     counts = adults.groupby(["sex", "site"], observed=False).size()
     assert_counts_follow(counts["male"], [0.6, 0.3, 0.1], wrong=[0.6, 0.29, 0.11])
@@ -196,8 +222,12 @@ def test_dispersal_follows_each_sexs_matrix(write):
 
 
 def test_immigration_is_poisson():
-    daily = simulated(IMMORTAL, {"immigration.males": 2.5, "start": {}, "days": 20_000}).daily
-    assert_sample_follows(daily.immigrants[1:], stats.poisson(2.5), wrong=stats.poisson(2.6))
+    daily = simulated(
+        IMMORTAL, {"immigration.males": 2.5, "start": {}, "days": 200}, replicates=100
+    ).daily
+    assert_sample_follows(
+        daily.immigrants[daily.day > 0], stats.poisson(2.5), wrong=stats.poisson(2.6)
+    )
 
 
 def test_contaminating_females():

@@ -72,7 +72,9 @@ def test_alias_tables_hold_exactly_the_weights(weights):
     assert chances / len(weights) == pytest.approx(np.array(weights) / sum(weights), abs=1e-8)
 
 
-@given(st.integers(0, 10**7), st.lists(st.floats(0.01, 1), min_size=1, max_size=20), st.integers(0, 99))
+@given(
+    st.integers(0, 10**7), st.lists(st.floats(0.01, 1), min_size=1, max_size=20), st.integers(0, 99)
+)
 def test_a_whole_release_is_shared_out_exactly(amount, weights, label):
     shares = np.array(weights) / sum(weights)
     counts = shared_out(float(amount), shares, KEY, label)

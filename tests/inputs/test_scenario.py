@@ -1,0 +1,108 @@
+import pytest
+
+import abm
+from abm.scenario.layers import parse_assignment
+from abm.scenario.writer import to_toml
+from abm.studies.prepare import prepare
+from tests.helpers import scenario
+
+
+@pytest.mark.parametrize("preset", abm.presets())
+def test_a_written_preset_reads_back_the_same(preset, write):
+    original = abm.load_scenario(preset)
+    copy = abm.load_scenario(write("copy.toml", to_toml(original)))
+    assert copy.model_dump() == original.model_dump()
+    assert to_toml(copy) == to_toml(original)
+    assert not original.releases or "main" in original.releases
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
+def test_a_file_extends_a_preset_and_finds_its_own_inputs(write, encoding):
+    write("houses.csv", "x,y\n0,0\n30,0\n")
+    text = (
+        'extends = "town-sit"\r\ndescription = "Belém"\r\n[landscape]\r\nsites = "houses.csv"\r\n'
+    )
+    loaded = abm.load_scenario(write("mine.toml", text, encoding), {"days": 9})
+    assert (loaded.name, loaded.description, loaded.days) == ("mine", "Belém", 9)
+    assert len(prepare(loaded).habitat.sites) == 2
+    assert loaded.releases["main"].where.grid == 50
+
+
+def test_a_key_replaces_its_inherited_alternatives():
+    main = abm.load_scenario(
+        "town-sit", {"releases.main.count": 5, "releases.main.on": [3]}
+    ).releases["main"]
+    assert (main.count, main.ratio, main.every, main.stop) == ((5,), None, None, None)
+    assert abm.load_scenario("town-sit", {"releases.main": "none"}).releases == {}
+
+
+@pytest.mark.parametrize(
+    ("text", "value"),
+    [("a=3", 3), ("a = 0.5", 0.5), ("a=../x y.csv", "../x y.csv"), ("a={grid=50}", {"grid": 50})],
+)
+def test_set_takes_toml_or_text(text, value):
+    assert parse_assignment(text) == ("a", value)
+
+
+@pytest.mark.parametrize(
+    ("overrides", "message"),
+    [
+        ({"dayz": 3}, "dayz: .*Did you mean 'days'"),
+        ({"releases.main.evry": 3}, "releases.main.evry: .*Did you mean 'every'"),
+        ({"days": 0}, "days: .*1"),
+        ({"days": 10**9}, "days: .*36,?500"),
+        ({"days": "many"}, "days: "),
+        ({"dt": 0.3}, "dt: must divide a day"),
+        ({"scale": float("nan")}, "scale: "),
+        ({"strains.sterile.competitiveness": float("inf")}, "competitiveness: .*finite"),
+        ({"strains.sterile.residual_fertility": 1.5}, "residual_fertility: .*1"),
+        ({"strains.sterile.system": "ridle"}, "system: .*Did you mean 'ridl'"),
+        ({"releases.main.strain": "steril"}, "releases.main.strain: .*Did you mean 'sterile'"),
+        ({"releases.main.stop": 3}, "releases.main.stop: .*before start"),
+        ({"releases.main.start": "2027-01-05"}, "set start_date"),
+        ({"releases.main.where.sites": [101]}, "releases.main.where: there is no site '101'"),
+        ({"landscape.sites": "nowhere.csv"}, "landscape.sites: there is no file nowhere.csv"),
+        ({"mating.matrix.steril.wild": 1}, "mating.matrix: .*Did you mean 'sterile'"),
+        ({"oviposition.eggs_per_batch": 1}, "cannot sustain itself"),
+        ({"format": 2}, "format 2 is newer"),
+    ],
+)
+def test_bad_settings_name_the_key_and_the_mend(overrides, message):
+    with pytest.raises(abm.InputError, match=message):
+        prepare(abm.load_scenario("village-sit", overrides))
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("days = 1,5", "is not valid TOML.*line 1"),
+        ('extends = "bad.toml"', "leads back to itself"),
+        ('extends = "vilage-sit"', "Did you mean 'village-sit'"),
+        ('extends = "village-sit"\n[life.egg]\nday = 3', "life.egg.day: .*Did you mean 'days'"),
+    ],
+)
+def test_a_bad_file_is_named(write, text, message):
+    with pytest.raises(abm.InputError, match=f"bad.toml.*{message}"):
+        abm.load_scenario(write("bad.toml", text))
+
+
+def released(**release):
+    keys = {"releases.main": {"strain": "wild", **release}, "days": 10, "start_date": "2027-01-01"}
+    return list(abm.run(scenario(keys, {"scale": 2}), engine="mean-field").daily.released)
+
+
+def test_release_timetables():
+    assert released(count=5, start=1, every=4) == [0, 10, 0, 0, 0, 10, 0, 0, 0, 10, 0]
+    assert released(count=[1, 2], on=["2027-01-03", 4]) == [0, 0, 2, 0, 4, 0, 0, 0, 0, 0, 0]
+    assert released(rate=3, start=2, stop=4) == [0, 0, 0, 6, 6, 0, 0, 0, 0, 0, 0]
+    assert released(rate=3, every=5, stop=5) == [30, 0, 0, 0, 0, 30, 0, 0, 0, 0, 0]
+    assert released(ratio=2)[:2] == pytest.approx([400, 0])
+    factory = {"initial_share": 0.1, "growth_rate": 2.1972245773362196}
+    assert released(count=50, every=1, recruitment=factory)[:3] == pytest.approx([10, 50, 90])
+
+
+def test_a_declining_population_runs_with_a_note():
+    keys = {"oviposition.eggs_per_day": 0.1, "landscape.capacity": 100, "start.mated_females": 50}
+    result = abm.run(scenario(keys, {"days": 150}), replicates=3, seed=1)
+    assert "cannot sustain itself" in str(result)
+    assert result.summary["headline"]["extinct"]["replicates"] == 3
