@@ -122,7 +122,7 @@ class WildType:
     def _settle(self, habitat: Habitat, root: float) -> tuple[Adults, Array]:
         """Let adults spread from the state that each site would have alone."""
         size, alone = habitat.site_size, self._lifetime[0]
-        grid = np.union1d(np.linspace(root - 25, root + 25, 1001), [root])
+        grid = root + np.sinh(np.arange(-1000, 1001) / 200) / 3  # finest where most sites lie
         table = self._container(grid)
         log_eggs = np.log(table.eggs)
         emerging = self._container(np.array([root])).emerging * size

@@ -11,6 +11,7 @@ from pydantic import (
     ConfigDict,
     Field,
     InstanceOf,
+    PlainSerializer,
     PlainValidator,
     model_validator,
 )
@@ -73,7 +74,7 @@ Metres = Annotated[float, Field(ge=0, le=1e7)]
 Age = Annotated[float, Field(ge=0, le=600)]
 WholeAge = Annotated[Whole, Field(ge=0, le=600)]
 Date = Annotated[date, PlainValidator(_date)]
-Day = Annotated[float | date, PlainValidator(_day)]
+Day = Annotated[float | date, PlainValidator(_day), PlainSerializer(lambda day: day)]
 Column = Annotated[str | int, PlainValidator(_column)]
 Name = Annotated[str, BeforeValidator(lambda name: str(name) if type(name) is int else name)]
 OneOrMore = Annotated[tuple[T, ...], BeforeValidator(_listed), Field(min_length=1)]

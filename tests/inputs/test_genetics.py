@@ -1,5 +1,3 @@
-from itertools import product
-
 import numpy as np
 import pytest
 from hypothesis import given
@@ -86,7 +84,8 @@ def test_two_autosomal_heterozygotes_give_one_to_four_to_one():
     assert [32 * brood["male", name] for name in ("wild", "T/+", "T/T")] == [1, 4, 1]
 
 
-@pytest.mark.parametrize(("acts", "sex"), product(["early", "late"], ["both", "female"]))
+@pytest.mark.parametrize("acts", ["early", "late"])
+@pytest.mark.parametrize("sex", ["both", "female"])
 def test_ridl_kills_the_right_carriers_at_the_right_time(acts, sex):
     ridl = {"strains.r": {"system": "ridl", "acts": acts, "sex": sex}}
     biology = tabulate_biology(scenario(ridl, {"releases.main": {"strain": "r", "count": 1}}))
