@@ -111,12 +111,8 @@ class WildType:
         males = 1.0 if self._per_egg(np.zeros(1))[1][1, 0] > 0 else 0.0
         emerging, settled = np.array([[1.0], [males]]), False
         while not settled:
-            before = [pool.copy() for pool in adults.pools]
-            eggs = _live_a_day(adults, emerging)
-            change = sum(
-                abs(new - old).sum() for new, old in zip(adults.pools, before, strict=True)
-            )
-            settled = change < 1e-10 * adults.total()
+            eggs, change = _live_a_day(adults, emerging)
+            settled = change < 1e-10
         return adults, float(eggs[0])
 
     def _settle(self, habitat: Habitat, root: float) -> tuple[Adults, Array]:
@@ -133,21 +129,20 @@ class WildType:
         steepness = np.log(self._growth(root - 0.01) / self._growth(root + 0.01)) / 0.02
         pace = 1 / max(1.0, steepness) ** 2
         for _ in range(_MAX_SETTLING_DAYS):
-            before = adults.total()
-            eggs = _live_a_day(adults, emerging) / np.where(size > 0, size, 1)
+            eggs, change = _live_a_day(adults, emerging)
+            eggs /= np.where(size > 0, size, 1)
             log_pressure = np.interp(np.log(np.maximum(eggs, 1e-300)), log_eggs, grid)
             target = size * [np.interp(log_pressure, grid, each) for each in table.emerging]
-            change = abs(target - emerging).sum() / emerging.sum() + abs(
-                adults.total() / before - 1
-            )
+            change += abs(target - emerging).sum() / emerging.sum()
             emerging += pace * (target - emerging)
             if change < 1e-7:
                 break
         return adults, log_pressure
 
 
-def _live_a_day(adults: Adults, emerging: Array) -> Array:
-    """Step adults through a day of steady emergence, and return each site's eggs per step."""
+def _live_a_day(adults: Adults, emerging: Array) -> tuple[Array, float]:
+    """A day of steady emergence. Return each site's eggs per step, and the adults' change."""
+    before = [pool.copy() for pool in adults.pools]
     steps, eggs = adults.biology.steps_per_day, np.zeros(emerging.shape[1])
     for _ in range(steps):
         adults.age_and_die()
@@ -155,4 +150,5 @@ def _live_a_day(adults: Adults, emerging: Array) -> Array:
         adults.mate()
         eggs += adults.lay().sum(axis=0)
     adults.disperse()
-    return eggs / steps
+    change = sum(abs(new - old).sum() for new, old in zip(adults.pools, before, strict=True))
+    return eggs / steps, change / adults.total()
