@@ -45,7 +45,7 @@ def test_commands(block):
 
 @pytest.mark.parametrize("block", blocks("python"))
 def test_python(block, write):
-    assert "abm" in runpy.run_path(write("example.py", block))
+    assert "abm" in runpy.run_path(str(write("example.py", block)))
 
 
 @pytest.mark.parametrize("block", blocks("toml"))
@@ -60,5 +60,5 @@ def test_links(page):
 
 
 def test_the_key_reference_is_current():
-    generator = runpy.run_path(ROOT / "docs/generate.py")
+    generator = runpy.run_path(str(ROOT / "docs/generate.py"))
     assert generator["PAGE"].read_text(encoding="utf-8") == generator["page"]()

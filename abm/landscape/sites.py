@@ -1,5 +1,6 @@
 """Sites: the houses of a landscape, with their positions in metres."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
@@ -32,6 +33,8 @@ class Sites:
 
     def index(self, name: str) -> int:
         found = self._index.get(name, self._index.get(name.casefold()))
+        if found is None:  # spreadsheets turn 7 into 7.0
+            found = self._index.get(re.sub(r"^(\d+)[.,]0$", r"\1", name))
         if found is None:
             numbered = self.names[0] == "1" and self.names[-1] == str(len(self))
             hint = f"Sites are numbered 1 to {len(self)}." if numbered else None

@@ -2,9 +2,10 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Iterable
 
-_TIDY = str.maketrans({"−": "-", "–": "-", "\xa0": " ", "\u202f": " ", "’": "'", "°": None})
+_TIDY = str.maketrans({"−": "-", "–": "-", "’": "'", "°": None})
 _GROUPED = {
     ".": re.compile(r"[+-]?[1-9]\d{0,2}([, ']\d{3})+(\.\d*)?"),
     ",": re.compile(r"[+-]?[1-9]\d{0,2}([. ']\d{3})+(,\d*)?"),
@@ -17,7 +18,7 @@ def parse_number(text: str, decimal_mark: str) -> float | None:
     if decimal_mark == "." and _PLAIN.fullmatch(text):
         value = float(text)
         return value if math.isfinite(value) else None
-    text = text.translate(_TIDY).strip().removeprefix("'")
+    text = unicodedata.normalize("NFKC", text).translate(_TIDY).strip().removeprefix("'")
     if text.endswith("%") and text.count("%") == 1:
         share = parse_number(text[:-1], decimal_mark)
         return None if share is None else share / 100

@@ -13,6 +13,7 @@ from abm.arrays import Array
 from abm.errors import InputError, quoted, suggest
 from abm.parameters.setup import SITE_COUNTS
 from abm.views import style
+from abm.views.words import counted
 
 
 def draw_map(
@@ -39,10 +40,10 @@ def before_and_after(
     means = [_means(sites, "wild_females", day) for day in days]
     for ax, day, values in zip(axes, days, means, strict=True):
         dots = _draw_sites(ax, values, landscape, float(np.max(means)))
-        ax.set_title(f"Day {day}: {values.sum():,.0f} wild females")
+        ax.set_title(f"Day {day}: {counted(round(values.sum()), 'wild female')}")
         ax.label_outer()
     figure.colorbar(dots, ax=axes, label=_label("wild_females"), shrink=0.8)
-    _mark_release_points(axes[min(1, len(days) - 1)], landscape)
+    _mark_release_points(axes[-2 if len(days) > 2 else -1], landscape)
     return figure
 
 
@@ -54,11 +55,11 @@ def _means(sites: pd.DataFrame, quantity: str, day: int) -> Array:
     if quantity not in SITE_COUNTS:
         hint = suggest(str(quantity), SITE_COUNTS)
         raise InputError(f"{quoted(quantity)} is not counted by site. {hint}")
-    counted = sites[sites["day"] == day]
-    if counted.empty:
+    rows = sites[sites["day"] == day]
+    if rows.empty:
         days = ", ".join(map(str, sites["day"].unique()))
         raise InputError(f"Sites were not counted on day {quoted(day)}. Choose from: {days}.")
-    return counted[quantity].to_numpy().reshape(counted["replicate"].nunique(), -1).mean(axis=0)
+    return rows[quantity].to_numpy().reshape(rows["replicate"].nunique(), -1).mean(axis=0)
 
 
 def _draw_sites(

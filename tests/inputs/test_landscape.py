@@ -126,7 +126,7 @@ def test_grid_and_edge_choose_the_right_sites():
 
 @pytest.mark.parametrize(
     "content",
-    ["from,to,probability\n1,2,0.25\n", "0.75,0.25\n0,1\n", ",2,1\n2,1,0\n1,0.25,0.75\n"],
+    ["from,to,probability\n1.0,2.0,０．２５\n", "0.75,0.25\n0,1\n", ",2,1\n2,1,0\n1,0.25,0.75\n"],
 )
 def test_a_matrix_can_be_a_list_or_a_square(content):
     moves, _ = read_matrix(InputFile("m.csv", content.encode()), layouts.grid(2, 10, None))
