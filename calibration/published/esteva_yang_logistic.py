@@ -108,8 +108,11 @@ def table_1(parameters: Parameters) -> pd.DataFrame:
 
     α and φ are chosen for the regime and the other parameters kept. The columns are `alpha`,
     `phi`, `R`, `R_critical`, and the names of the `stable` and the `unstable` equilibria.
+
+    In the second regime P0 is unstable, yet enough sterile males can still lead to it if they
+    fade more slowly than the wild females do.
     """
-    waning = replace(parameters, alpha=parameters.mu_T / 2)
+    waning = replace(parameters, alpha=parameters.mu_T / 4)
     sustained = replace(parameters, alpha=2 * parameters.mu_T)
     threshold = sustained.R_critical
     regimes = [(waning, 0.5), (waning, 2.0), (sustained, (1 + threshold) / 2)]
