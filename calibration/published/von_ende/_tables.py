@@ -71,18 +71,21 @@ def table_4(parameters: Parameters) -> pd.DataFrame:
     """What immigration undoes once releases of 610 a day have stopped.
 
     There is a row for each `strategy`, `immigrants` (of each sex) and day `stopped`, which is
-    the first day without a release. It gives the `equilibrium_trt` had releases gone on, `trt`
-    on day 651, and the adult `homozygotes` a week after the day stopped.
+    the first day without a release. It gives the `equilibrium_trt` had releases gone on and the
+    `equilibrium_day` on which TRT first rounds to that at three decimals, then `trt` on day 651
+    and the adult `homozygotes` a week after the day stopped.
     """
     rows = []
     for name, stops in STOPPED.items():
         for immigrants, days in stops.items():
             village = replace(parameters, immigrant_males=immigrants, immigrant_females=immigrants)
-            equilibrium = simulate(village, LAST_DAY, strategy(name))["trt"].iloc[-1]
+            unstopped = simulate(village, LAST_DAY, strategy(name))["trt"].to_numpy()
+            reached = int((unstopped.round(3) == unstopped[-1].round(3)).argmax())
             for stopped in days:
                 run = simulate(village, LAST_DAY, strategy(name, stop=stopped - 1))
                 homozygotes = run[["TM/Tm", "Tm/Tm"]].iloc[stopped + 7].sum()
-                outcome = (equilibrium, run["trt"].iloc[-1], homozygotes)
+                outcome = (unstopped[-1], reached, run["trt"].iloc[-1], homozygotes)
                 rows.append((name, immigrants, stopped, *outcome))
     inputs = ["strategy", "immigrants", "stopped"]
-    return pd.DataFrame(rows, columns=[*inputs, "equilibrium_trt", "trt", "homozygotes"])
+    outcomes = ["equilibrium_trt", "equilibrium_day", "trt", "homozygotes"]
+    return pd.DataFrame(rows, columns=[*inputs, *outcomes])

@@ -33,6 +33,6 @@ def or_nan(day: int | None) -> float:
     return math.nan if day is None else float(day)
 
 
-def rows_by(table: pd.DataFrame, *keys: str) -> dict[Hashable, dict[Hashable, Any]]:
+def rows_by(table: pd.DataFrame, *keys: str) -> dict[tuple[Any, ...], dict[Hashable, Any]]:
     """Each row of a table, under the tuple of its `keys`."""
     return {tuple(row[key] for key in keys): row for row in table.to_dict("records")}

@@ -59,3 +59,12 @@ TABLE_4 = {
     (BOTH, 10, 71): (0.968, 0.002, 1332),
     (BOTH, 10, 86): (0.968, 0.002, 1336),
 }
+# For each strategy and immigrants of each sex: the day on which TRT reaches equilibrium.
+TABLE_4_EQUILIBRIUM_DAYS = {
+    ("mated females", 3): 76,
+    ("mated females", 5): 75,
+    ("mated females", 10): 68,
+    (BOTH, 3): 80,
+    (BOTH, 5): 87,
+    (BOTH, 10): 79,
+}

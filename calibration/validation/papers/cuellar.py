@@ -88,7 +88,7 @@ def _table_2() -> Iterator[Check]:
         weekly = model.table_2(parameters, 3)
         daily = model.simulate(parameters, 7 * len(rows) + 6)
         for week, row in enumerate(rows, start=1):
-            label = f"{eggs:,} eggs a day, week {week}"
+            source, label = TABLE_2, f"{eggs:,} eggs a day, week {week}"
             if week <= len(weekly):
                 obtained = weekly[COLUMNS].iloc[week - 1].tolist()
             elif (eggs, week) == (250_000, 11):
@@ -96,10 +96,11 @@ def _table_2() -> Iterator[Check]:
                 misprinted, row = row[2], (*row[:2], 8446)
                 obtained = _nearest_on_curve(daily, week, row)
                 yield Check(TABLE_2, f"{COLUMNS[2]}, {label}", misprinted, obtained[2], 1, reason)
+                source = f"{TABLE_2}, corrected"
             else:
                 obtained = _nearest_on_curve(daily, week, row)
             for column, expected, value in zip(COLUMNS, row, obtained, strict=True):
-                yield Check(TABLE_2, f"{column}, {label}", expected, float(value), 1.0)
+                yield Check(source, f"{column}, {label}", expected, float(value), 1.0)
 
 
 def _nearest_on_curve(daily: pd.DataFrame, week: int, row: tuple[int, ...]) -> list[float]:

@@ -145,13 +145,20 @@ def _table_4() -> Iterator[Check]:
         row = table[key]
         yield Check(source, f"equilibrium TRT, {label}", equilibrium, row["equilibrium_trt"], 0.002)
         yield Check(source, f"TRT on day 651, {label}", trt, row["trt"], 0.002)
-        reason = None
+        quantity, reason = f"homozygotes, {label}", None
         if key == ("mated females", 10, 75):
             reason = (
                 "The other eleven counts match to one mosquito, and in the other five pairs "
                 "the later stop adds 2 to 5, not 13."
             )
-        yield Check(source, f"homozygotes, {label}", homozygotes, row["homozygotes"], 1, reason)
+            earlier = printed.TABLE_4[name, immigrants, 60][2]
+            yield Check(f"{source}, corrected", quantity, earlier + 3.5, row["homozygotes"], 1.5)
+        yield Check(source, quantity, homozygotes, row["homozygotes"], 1, reason)
+
+    reached = {key[:2]: row["equilibrium_day"] for key, row in table.items()}
+    for (name, immigrants), day in printed.TABLE_4_EQUILIBRIUM_DAYS.items():
+        quantity = f"day of equilibrium, {name}, {immigrants} + {immigrants} immigrants"
+        yield Check(source, quantity, day, reached[name, immigrants], 0)
 
 
 def _critical_days() -> Iterator[Check]:

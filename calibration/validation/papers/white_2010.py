@@ -26,12 +26,13 @@ CYCLIC_RIDL = replace(CYCLIC_SIT, strain="ridl")
 
 @dataclass(frozen=True)
 class Mean:
-    """A long-run mean of N/N*, with the `corrected` value where the recomputed one is off."""
+    """A long-run mean of N/N*. Where the recomputed value is off: the `corrected` one, and why."""
 
     parameters: model.Parameters
     every: int
     value: str
     corrected: str | None = None
+    reason: str | None = None
     days: int = 4000
 
     @property
@@ -41,6 +42,12 @@ class Mean:
 
 
 ERADICATED = "0.000"
+LAST_DIGIT = "The last digit is off by one."
+PART_INTERVAL = "A mean that takes in part of an interval gives this, as days 4000 to 6000 do."
+BEATING = (
+    "The cycle beats against the releases, so a short mean depends on its window: "
+    "days 4000 to 6000 give this."
+)
 MEANS = [
     Mean(STABLE_SIT, 7, "0.749"),
     Mean(STABLE_SIT, 14, "0.924"),
@@ -50,18 +57,17 @@ MEANS = [
     Mean(STABLE_RIDL, 30, "0.759"),
     Mean(CYCLIC_SIT, 7, "1.380"),
     Mean(CYCLIC_SIT, 14, "1.229"),
-    # The cycle beats against the releases, so that 1000-day means range from 1.119 to 1.125.
-    Mean(CYCLIC_SIT, 30, "1.124", corrected="1.122", days=20_000),
+    Mean(CYCLIC_SIT, 30, "1.124", corrected="1.122", reason=BEATING, days=20_000),
     Mean(CYCLIC_RIDL, 7, "0.583"),
     Mean(CYCLIC_RIDL, 14, "0.806"),
-    Mean(CYCLIC_RIDL, 30, "0.913", corrected="0.912"),
+    Mean(CYCLIC_RIDL, 30, "0.913", corrected="0.912", reason=PART_INTERVAL),
 ]
 # Fig. 3, where θ = T_rel/7.
 MEANS_AT_FIXED_BUDGET = [
-    Mean(replace(STABLE_SIT, theta=1 / 7), 1, "0.742", corrected="0.741"),
+    Mean(replace(STABLE_SIT, theta=1 / 7), 1, "0.742", corrected="0.741", reason=LAST_DIGIT),
     Mean(replace(STABLE_SIT, theta=6.0), 42, "0.846"),
     Mean(replace(STABLE_RIDL, theta=4.0), 28, ERADICATED),
-    Mean(replace(STABLE_RIDL, theta=6.0), 42, "0.288", corrected="0.287"),
+    Mean(replace(STABLE_RIDL, theta=6.0), 42, "0.288", corrected="0.287", reason=LAST_DIGIT),
 ]
 # The longest interval that eradicates, at c = 0.95 and at c = 0.5.
 ERADICATION = [
@@ -85,8 +91,10 @@ def _label(m: model.Parameters) -> str:
     return f"{m.strain.upper()}, (r, β) = ({m.r:g}, {m.beta:g})"
 
 
-def _corrected(quantity: str, value: str, corrected: str, obtained: float) -> Iterator[Check]:
-    reason = f"The last digit is off: two solvers, run to convergence, both give {corrected}."
+def _corrected(
+    quantity: str, value: str, corrected: str, obtained: float, cause: str | None
+) -> Iterator[Check]:
+    reason = f"{cause} Two solvers, run to convergence, both give {corrected}."
     yield to_digits(RECOMPUTED, quantity, value, obtained, reason)
     yield to_digits(BY_STEPS, quantity, corrected, obtained)
 
@@ -116,7 +124,8 @@ def _cycle() -> Iterator[Check]:
     yield to_digits(RECOMPUTED, "period at (1.5, 1), days", "50.6", cycle.period)
     yield to_digits(RECOMPUTED, "least N/N* in the cycle", "0.644", cycle.minimum)
     yield to_digits(RECOMPUTED, "greatest N/N* in the cycle", "1.412", cycle.maximum)
-    yield from _corrected("days from peak to trough", "25.6", PEAK_TO_TROUGH, cycle.peak_to_trough)
+    quantity = "days from peak to trough"
+    yield from _corrected(quantity, "25.6", PEAK_TO_TROUGH, cycle.peak_to_trough, LAST_DIGIT)
 
 
 def _means() -> Iterator[Check]:
@@ -131,7 +140,9 @@ def _means() -> Iterator[Check]:
             if mean.corrected is None:
                 yield to_digits(RECOMPUTED, mean.quantity, mean.value, obtained)
             else:
-                yield from _corrected(mean.quantity, mean.value, mean.corrected, obtained)
+                yield from _corrected(
+                    mean.quantity, mean.value, mean.corrected, obtained, mean.reason
+                )
 
 
 def _eradication() -> Iterator[Check]:
@@ -143,13 +154,14 @@ def _eradication() -> Iterator[Check]:
 
 
 def _timing() -> Iterator[Check]:
-    ridl = model.timing_sweep(CYCLIC_RIDL).set_index("after_peak")["least_effect"]
-    sit = model.timing_sweep(CYCLIC_SIT).set_index("after_peak")["greatest_effect"]
+    # Row d of a sweep is a release d days after the peak.
+    ridl = model.timing_sweep(CYCLIC_RIDL)["least_effect"]
+    sit = model.timing_sweep(CYCLIC_SIT)["greatest_effect"]
     cases = [
-        ("RIDL does most", ridl.index[ridl.argmin()], 18, "least", ridl.min(), "0.83"),
-        ("RIDL does least", ridl.index[ridl.argmax()], 42, "least", ridl.max(), "0.96"),
-        ("SIT does most harm", sit.index[sit.argmax()], 6, "greatest", sit.max(), "1.16"),
-        ("SIT does least harm", sit.index[sit.argmin()], 21, "greatest", sit.min(), "1.08"),
+        ("RIDL does most", ridl.argmin(), 18, "least", ridl.min(), "0.83"),
+        ("RIDL does least", ridl.argmax(), 42, "least", ridl.max(), "0.96"),
+        ("SIT does most harm", sit.argmax(), 6, "greatest", sit.max(), "1.16"),
+        ("SIT does least harm", sit.argmin(), 21, "greatest", sit.min(), "1.08"),
     ]
     for when, day, about, extreme, effect, expected in cases:
         # The optima are flat, and their days are given only as "about".
