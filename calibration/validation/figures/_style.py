@@ -17,6 +17,7 @@ PURPLE = "#CC79A7"
 PALETTE = (BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY, BLACK)
 
 DAYS = "Time (days)"
+BESIDE: dict[str, Any] = {"loc": "center left", "bbox_to_anchor": (1, 0.5)}  # places a legend
 
 
 def panels(title: str, rows: int = 1, columns: int = 1) -> tuple[Figure, list[Axes]]:

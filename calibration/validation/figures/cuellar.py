@@ -33,8 +33,7 @@ def _decline() -> Figure:
         "Females emerging (per day)",
         "Points: Table 2, with the days on which each row may fall",
         title="Natural : factory\neggs at the start",
-        loc="center left",
-        bbox_to_anchor=(1, 0.5),
+        **style.BESIDE,
     )
     return figure
 

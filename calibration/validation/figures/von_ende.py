@@ -16,6 +16,7 @@ __all__ = ["figures"]
 
 TRT = "TRT (share of chromosomes translocated)"
 FIXATION = "Time to fixation (weeks)"
+UNFIXED = 0.0005  # the wild share at which the paper prints a TRT of 1.000
 
 
 def figures() -> dict[str, Figure]:
@@ -33,11 +34,15 @@ def _strategies() -> Figure:
     for ax, (genetics, m) in zip(axes, GENETICS.items(), strict=True):
         for name, colour in zip(model.STRATEGIES, style.PALETTE, strict=False):
             run = model.simulate(m, 280, model.strategy(name))
-            ax.plot(run["day"] / 7, run["trt"], color=colour, label=name)
+            ax.semilogy(run["day"] / 7, 1 - run["trt"], color=colour, label=name)
             if name in printed.TABLE_2:
-                ax.plot(printed.TABLE_2[name][:1], [1.03], "v", color=colour)
-        ax.plot([], [], "v", color=style.BLACK, label="printed week of fixation")
-        style.finish(ax, "Time (weeks)", TRT, genetics.capitalize(), loc="lower right")
+                ax.plot(printed.TABLE_2[name][:1], [UNFIXED], "o", color=colour)
+        ax.axhline(UNFIXED, color=style.BLACK, ls=":", lw=1, label="TRT rounds to 1.000")
+        ax.plot([], [], "o", color=style.BLACK, label="printed week")
+        ax.set_ylim(UNFIXED / 5, 1)
+        wild = "1 − TRT (share of chromosomes wild)"
+        style.finish(ax, "Time (weeks)", wild, genetics.capitalize(), **style.BESIDE)
+    axes[0].legend().remove()
     return figure
 
 
@@ -81,7 +86,8 @@ def _critical_day() -> Figure:
         for stop, colour in zip(range(4, 10), style.PALETTE, strict=False):
             run = model.simulate(m, 1200, model.strategy(BOTH, stop=stop))
             ax.plot(run["day"], run["trt"], color=colour, label=f"{stop} releases")
-        style.finish(ax, style.DAYS, TRT, genetics.capitalize(), loc="center right")
+        style.finish(ax, style.DAYS, TRT, genetics.capitalize(), **style.BESIDE)
+    axes[0].legend().remove()
     return figure
 
 

@@ -117,14 +117,14 @@ def _timing() -> Figure:
         style.finish(top, "Time from the peak (days)", FEMALES, f"({letters[0]}) Release times")
 
         for release, colour in zip(releases, colours, strict=True):
-            run = model.release_effect(m, release, 200)
+            run = model.release_effect(m, float(release), 200)
             middle.plot(run["day"], run["effect"], color=colour, linewidth=1)
         style.finish(
             middle, since, "Release effect, R (no release = 1)", f"({letters[1]}) {strain}"
         )
         _draw_extremes(bottom, m)
         title = f"({letters[2]}) {strain}"
-        style.finish(bottom, "Time from a peak (days)", FEMALES, title, loc="upper center", ncols=2)
+        style.finish(bottom, "Time from a peak (days)", FEMALES, title, loc="upper left")
     return figure
 
 
@@ -141,7 +141,7 @@ def _draw_extremes(ax: Axes, m: model.Parameters) -> None:
         run = model.release_effect(m, day, 200 - day)
         label = f"{name} effect: release on day {day}"
         ax.plot(run["day"] + day, run["females"], line, color=colour, label=label)
-    ax.set_ylim(top=1.2 * ax.get_ylim()[1])
+    ax.set_ylim(top=1.25 * ax.get_ylim()[1])
 
 
 def _best_releases() -> Figure:
