@@ -28,5 +28,4 @@ def run(
     """
     options = choose_options(replicates, seed, workers)
     setup = prepare(load_scenario(scenario, overrides))
-    outcome = run_study(setup, engine, options, Progress())
-    return Result(setup.scenario, outcome.summary, **outcome.tables)
+    return Result(run_study(setup, engine, options, Progress()))

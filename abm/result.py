@@ -1,54 +1,60 @@
-"""The result of a run: its frames, its plots and its folder."""
+"""The result of any study: its answer, its frames, its plots and its folder."""
 
 from __future__ import annotations
 
 import os
-from dataclasses import dataclass
+from importlib import import_module
 from pathlib import Path
+from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
-from abm.errors import InputError
+from abm.errors import InputError, suggest
 from abm.scenario.loader import load_scenario
-from abm.scenario.schema import Scenario
 from abm.scenario.stored import store_scenario
+from abm.studies.outcome import Outcome
 from abm.tables.folder import FORMAT, SUMMARY, read_summary, staged_folder, write_summary
 from abm.tables.writer import read_csv, write_csv
-from abm.views.words import describe_run
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
 
-_TABLES = ("daily", "karyotypes", "sites", "landscape", "mean_field")
+_STUDIES = ("run", "compare", "validate")
 
 
-@dataclass(frozen=True, repr=False, eq=False)
 class Result:
-    """What `abm.run` and `abm.load_result` return. Printing it gives a summary in words."""
+    """What every study and `abm.load_result` return. Printing it gives the answer in words.
 
-    scenario: Scenario
-    summary: dict[str, Any]
-    """The seed, the headline figures and the notes, as in summary.json."""
-    daily: pd.DataFrame
-    """A row for each replicate and day."""
-    karyotypes: pd.DataFrame
-    """A row for each replicate, day, karyotype, sex and origin."""
-    sites: pd.DataFrame
-    """A row for each replicate, site and day on which sites were counted."""
-    landscape: pd.DataFrame
-    """A row for each site."""
-    mean_field: pd.DataFrame
-    """The deterministic twin of `daily`."""
+    Each frame in `tables`, and each figure in `summary`, is also an attribute: `result.daily`.
+    """
+
+    def __init__(self, outcome: Outcome) -> None:
+        self._outcome = outcome
+        self.scenario, self.summary, self.tables = outcome[:3]
+
+    def __getattr__(self, name: str) -> Any:
+        if name.startswith("_") or name in ("summary", "tables"):
+            raise AttributeError(name)
+        known = self.summary | self.tables
+        if name not in known:
+            raise AttributeError(f"This result has no {name!r}. {suggest(name, known)}")
+        return known[name]
+
+    def __dir__(self) -> list[str]:
+        return [*super().__dir__(), *self.summary, *self.tables]
 
     def __repr__(self) -> str:
-        return "\n".join([*self.summary["notes"], describe_run(self.summary)])
+        return "\n".join([*self.summary["notes"], *self.summary["answer"]])
 
-    def plot(self, quantity: str = "wild_females", *, ax: Axes | None = None) -> Axes:
-        """Draw a column of `daily`: median, middle 90%, mean-field line and releases."""
-        from abm.views import curves, style
+    def plot(self, quantity: str | None = None, *, ax: Axes | None = None) -> Axes:
+        """Draw the study's main plot. For a run, `quantity` is a column of `daily`."""
+        from abm.views import style
 
-        return curves.draw_curve(style.axes_or_new(ax), quantity, *self._curves)
+        ax = style.axes_or_new(ax)
+        self._views.draw(ax, self._outcome, quantity)
+        return ax
 
     def map(
         self, quantity: str = "wild_females", *, day: int | None = None, ax: Axes | None = None
@@ -56,52 +62,49 @@ class Result:
         """Draw the mean of a column of `sites`, by default on the last day."""
         from abm.views import maps, style
 
-        day = self.scenario.days if day is None else day
+        if "sites" not in self.tables:
+            raise InputError(f"The result of {self.summary['study']} has no counts by site.")
+        day = self.summary["days"] if day is None else day
         return maps.draw_map(style.axes_or_new(ax), quantity, day, self.sites, self.landscape)
 
     def save(self, folder: str | os.PathLike[str], *, force: bool = False) -> None:
         """Write a result folder, all at once. Only `force` replaces an earlier result."""
+        from abm.views import style
+
         with staged_folder(Path(folder), force) as stage:
-            store_scenario(self.scenario, stage)
-            for name in _TABLES:
-                write_csv(getattr(self, name), stage / f"{name}.csv")
-            self._save_pictures(stage)
+            if self.scenario is not None:
+                store_scenario(self.scenario, stage)
+            for name, table in self.tables.items():
+                write_csv(table, stage / f"{name}.csv")
+            for name, figure in self._figures().items():
+                style.save_png(figure, stage / f"{name}.png")
             write_summary(stage, self.summary)
 
+    def _figures(self) -> dict[str, Figure]:
+        return {**self._views.figures(self._outcome), **self._outcome.figures()}
+
     @property
-    def _curves(self) -> tuple[pd.DataFrame, pd.DataFrame, list[int]]:
-        stochastic = self.summary["engine"] == "individual"
-        daily = self.daily if stochastic else self.mean_field
-        return daily, self.mean_field, self.summary["release_days"]
-
-    def _save_pictures(self, folder: Path) -> None:
-        from abm.views import curves, maps, style
-
-        title = self.summary["scenario"]
-        style.save_png(curves.overview(title, *self._curves), folder / "plot.png")
-        if len(self.landscape) > 1:
-            days = [each["day"] for each in self.summary["headline"]["wild_females"]]
-            figure = maps.before_and_after(title, days, self.sites, self.landscape)
-            style.save_png(figure, folder / "map.png")
+    def _views(self) -> ModuleType:
+        return import_module(f"abm.views.studies.{self.summary['study']}")
 
 
 def load_result(folder: str | os.PathLike[str]) -> Result:
-    """Open a folder that `run` or `Result.save` wrote."""
+    """Open a folder that a command or `Result.save` wrote."""
     path = Path(folder)
     summary = read_summary(path)
     if summary is None:
         raise InputError(f"{path} is not a result folder: it has no readable {SUMMARY} of ours.")
-    if summary.get("format") not in range(1, FORMAT + 1):
+    if summary.get("format") not in range(1, FORMAT + 1) or summary.get("study") not in _STUDIES:
         raise InputError(
-            f"{path / SUMMARY}: format {summary.get('format')} is newer than this version reads "
-            f"({FORMAT}). Upgrade mosquito-abm."
+            f"{path / SUMMARY}: {summary.get('study')} in format {summary.get('format')} is newer "
+            f"than this version reads (format {FORMAT}). Upgrade mosquito-abm."
         )
-    if summary.get("study") != "run":
-        raise InputError(f"{path} holds the result of {summary.get('study')}, not of run.")
-    summary.pop("files", None)
-    scenario = load_scenario(path / "scenario.toml")
-    scenario._name = summary["scenario"]
-    return Result(scenario, summary, **{name: _read(path / f"{name}.csv") for name in _TABLES})
+    files = [Path(name) for name in summary.pop("files", [])]
+    scenario = load_scenario(path / "scenario.toml") if Path("scenario.toml") in files else None
+    if scenario is not None:
+        scenario._name = summary["scenario"]
+    tables = [file for file in files if file.suffix == ".csv" and len(file.parts) == 1]
+    return Result(Outcome(scenario, summary, {file.stem: _read(path / file) for file in tables}))
 
 
 def _read(path: Path) -> pd.DataFrame:

@@ -19,17 +19,14 @@ def run(
     as_json: shared.Json = False,
 ) -> None:
     """Simulate a scenario, and save its counts, plot and map."""
-    from abm.cli.console import ProgressBar
-    from abm.result import Result
     from abm.studies.options import choose_options
     from abm.studies.run import run_study
-    from abm.views.words import describe_run
 
     options = choose_options(replicates, seed, workers)
     loaded = shared.read_scenario(scenario, settings)
-    destination = shared.Destination(loaded.name, out, force, as_json)
-    with ProgressBar() as progress:
-        outcome = run_study(shared.prepare_aloud(loaded, progress), engine, options, progress)
-        destination.save(Result(loaded, outcome.summary, **outcome.tables).save, progress)
-    figures = outcome.summary | {"engine_seconds": outcome.engine_seconds}
-    destination.report(describe_run(outcome.summary), figures)
+    shared.carry_out(
+        lambda progress: run_study(
+            shared.prepare_aloud(loaded, progress), engine, options, progress
+        ),
+        shared.Destination(loaded.name, out, force, as_json),
+    )

@@ -57,8 +57,7 @@ def check(
     from abm.cli.console import ProgressBar
     from abm.scenario.writer import to_toml
     from abm.studies.prepare import prepare
-    from abm.studies.size import measure
-    from abm.views.words import describe_size
+    from abm.studies.size import describe_size, measure
 
     loaded = shared.read_scenario(scenario, settings)
     with ProgressBar() as progress:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from itertools import count
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -15,7 +15,9 @@ from abm.cli.interrupts import tidying_up
 
 if TYPE_CHECKING:
     from abm.parameters.setup import Setup
+    from abm.result import Result
     from abm.scenario.schema import Scenario
+    from abm.studies.outcome import Outcome
     from abm.studies.progress import Progress
 
 ScenarioName = Annotated[
@@ -66,22 +68,23 @@ class Destination:
         if folder := self._folder():
             check_destination(folder, force)
 
-    def save(self, write: Callable[..., None], progress: Progress) -> None:
+    def save(self, result: Result, progress: Progress) -> None:
         self._out = self._folder()
         if self._out:
             progress.begin("Saving", None)
             with tidying_up():
-                write(self._out, force=self._force)
+                result.save(self._out, force=self._force)
 
-    def report(self, words: str, figures: Mapping[str, Any]) -> None:
+    def report(self, outcome: Outcome) -> None:
         if self._as_json:
-            print(json.dumps({**figures, "out": self._out and str(self._out)}, indent=2))
-        else:
-            print(words)
-            if self._out:
-                pictures = sorted(path.name for path in self._out.glob("*.png"))
-                listed = f": see {' and '.join(pictures)}" if 0 < len(pictures) < 4 else ""
-                print(f"Saved in {self._out}{listed}.")
+            extras = {"engine_seconds": outcome.engine_seconds, "out": self._out and str(self._out)}
+            print(json.dumps(outcome.summary | extras, indent=2))
+            return
+        print(*outcome.summary["answer"], sep="\n")
+        if self._out:
+            pictures = sorted(path.name for path in self._out.glob("*.png"))
+            listed = f": see {' and '.join(pictures)}" if 0 < len(pictures) < 4 else ""
+            print(f"Saved in {self._out}{listed}.")
 
     def _folder(self) -> Path | None:
         if self._out or self._as_json:
@@ -89,3 +92,15 @@ class Destination:
         stem = re.sub(r"[^\w.-]+", "-", self._name)[:60]
         folders = (Path("results") / f"{stem}-{number}" for number in count(1))
         return next(folder for folder in folders if not folder.exists())
+
+
+def carry_out(study: Callable[[Progress], Outcome], destination: Destination) -> Outcome:
+    """Run a study under a progress bar, save it, and print its answer."""
+    from abm.cli.console import ProgressBar
+    from abm.result import Result
+
+    with ProgressBar() as progress:
+        outcome = study(progress)
+        destination.save(Result(outcome), progress)
+    destination.report(outcome)
+    return outcome

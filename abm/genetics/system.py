@@ -17,6 +17,8 @@ class Karyotype:
     """The share of its chromosomes that come from the strain: 0, 0.5 or 1."""
     sterilising: bool = False
     """Whether it is of a sterile or lethal strain, so that its matings do not count as fertile."""
+    incompatible: bool = False
+    """Whether a male's matings count as fertile only with females that are so too."""
     embryo_survival: float = 1.0
     emergence_survival: float = 1.0
 

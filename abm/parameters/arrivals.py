@@ -1,10 +1,12 @@
 """Releases, immigration and given starting numbers: who arrives, where and when."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from datetime import date
 from typing import Literal, NamedTuple, SupportsInt
 
 import numpy as np
+from scipy.special import exprel
 
 from abm.arrays import Array
 from abm.errors import InputError
@@ -50,6 +52,11 @@ def schedule_arrivals(
     return [
         *_starting_numbers(scenario, biology, habitat),
         *releases,
+        *(
+            _recruits(each, scenario, biology)
+            for each in releases
+            if _recruits_more(each, scenario)
+        ),
         *_immigration(scenario, biology, habitat),
     ]
 
@@ -94,6 +101,33 @@ def _release(
     )
 
 
+def _recruits_more(first: Arrival, scenario: Scenario) -> bool:
+    return scenario.releases[first.name].recruitment is not None and bool(first.amounts.any())
+
+
+def _recruits(first: Arrival, scenario: Scenario, biology: Biology) -> Arrival:
+    """The arrivals that keep the expected number alive on the logistic curve."""
+    release, founders = scenario.releases[first.name], first.amounts[0]
+    assert release.recruitment is not None
+    rate, capacity = release.recruitment.rate, release.recruitment.capacity * scenario.scale
+    if founders > capacity:
+        raise InputError(f"releases.{first.name}.recruitment.capacity: is below the first release.")
+    survival = biology.survival[MALES, max(each.kind for each in first.newcomers)]
+    growth = rate + np.log(max(survival, 1e-300)) * scenario.steps_per_day
+    steps = np.arange(
+        first.steps[0], round(_last_day(scenario, release.stop) * scenario.steps_per_day) + 1
+    )
+    days = (steps - first.steps[0]) / scenario.steps_per_day
+    exponent = np.minimum(-growth * days, 500)
+    alive = 1 / (np.exp(exponent) / founders + rate / capacity * days * exprel(exponent))
+    amounts = np.maximum(alive[1:] - survival * alive[:-1], 0) * (exponent[1:] < 500)
+    return replace(first, steps=steps[1:], amounts=amounts, poisson=True)
+
+
+def _last_day(scenario: Scenario, stop: float | date | None) -> float:
+    return scenario.days if stop is None else min(scenario.days, scenario.day(stop))
+
+
 def is_continuous(release: Release) -> bool:
     return release.rate is not None and release.every is None
 
@@ -123,7 +157,7 @@ def _released(
 
 def _timetable(scenario: Scenario, release: Release, wild_males: float) -> tuple[Array, Array]:
     steps_per_day, start = scenario.steps_per_day, scenario.day(release.start)
-    stop = scenario.days if release.stop is None else min(scenario.days, scenario.day(release.stop))
+    stop = _last_day(scenario, release.stop)
     if release.on is not None:
         days = np.array([scenario.day(when) for when in release.on])
     elif is_continuous(release):
@@ -141,10 +175,6 @@ def _timetable(scenario: Scenario, release: Release, wild_males: float) -> tuple
     else:
         size = scenario.scale * np.array(release.count)
     amounts = np.broadcast_to(size, days.shape).astype(float)
-    if release.recruitment is not None and len(days):
-        first, growth = release.recruitment.initial_share, release.recruitment.growth_rate
-        since = days - (days.min() if release.on else start)
-        amounts *= first / (first + (1 - first) * np.exp(-growth * since))
     steps = np.floor(days * steps_per_day + 0.5).astype(np.int64)
     in_run = steps <= scenario.days * steps_per_day
     return steps[in_run], amounts[in_run]
@@ -166,7 +196,7 @@ def _immigration(scenario: Scenario, biology: Biology, habitat: Habitat) -> Iter
         _newcomer(biology, MATED, female, male): flow.mated_females,
     }
     if total := sum(rates.values()):
-        stop = scenario.days if flow.stop is None else min(scenario.days, scenario.day(flow.stop))
+        stop = _last_day(scenario, flow.stop)
         steps = _steps_within(scenario.day(flow.start), stop, scenario.steps_per_day)
         sites = np.unique(sites)
         yield Arrival(

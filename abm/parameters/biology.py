@@ -64,13 +64,16 @@ class Biology:
     def viable(self) -> Array:
         """The kinds that keep a population from being extinct."""
         kinds = self.kinds
-        return (self.emergence > 0) & ~(kinds.sterilising & (kinds.male | kinds.released))
+        sterile = kinds.sterilising & (kinds.male | kinds.released)
+        incompatible = kinds.incompatible.any(axis=1) & kinds.male & kinds.released
+        return (self.emergence > 0) & ~sterile & ~incompatible
 
     @property
     def fertile(self) -> Array:
         """[female, mate]: the mated females that count as fertile."""
-        females = self.kinds.females
-        return np.outer(self.viable[:females], ~self.kinds.sterilising[females:])
+        females, incompatible = self.kinds.females, self.kinds.incompatible
+        unrescued = (incompatible[None, females:] & ~incompatible[:females, None]).any(axis=2)
+        return np.outer(self.viable[:females], ~self.kinds.sterilising[females:]) & ~unrescued
 
     def age_classes(self, pool: int) -> int:
         """How many ages must be told apart in a pool, counting the last, open class."""

@@ -26,9 +26,11 @@ def relative(trait: str, scenario: Scenario, kinds: Kinds) -> Array:
 
 
 def _effect(trait: str, strain: Strain, karyotype: Karyotype) -> float:
-    value = attrgetter(trait)
-    if karyotype.name in strain.karyotypes:
-        return float(value(strain.karyotypes[karyotype.name]))
+    value, own = attrgetter(trait), strain.karyotypes.get(karyotype.name)
+    if own is not None and value(own) is not None:
+        return float(value(own))
+    if value(strain) is None:
+        return 1.0
     borne = strain.heterozygote_cost if 0 < karyotype.dose < 1 else karyotype.dose
     return float(1 - borne * (1 - value(strain)))
 

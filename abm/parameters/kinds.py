@@ -14,6 +14,7 @@ from abm.genetics.cross_file import read_crosses
 from abm.genetics.genome import Genome, Genotype, refuse_too_many
 from abm.genetics.sterile import sterile_strain
 from abm.genetics.system import SEXES, Sex, System
+from abm.genetics.wolbachia import wolbachia
 from abm.scenario.control import Release, Strain
 from abm.scenario.schema import Scenario
 
@@ -61,6 +62,12 @@ class Kinds:
     @cached_property
     def sterilising(self) -> Array:
         return np.array([any(part.sterilising for part in kind.genotype.parts) for kind in self])
+
+    @cached_property
+    def incompatible(self) -> Array:
+        """[kind, strain]"""
+        flags = [[part.incompatible for part in kind.genotype.parts] for kind in self]
+        return np.array(flags, dtype=bool)
 
     def dose(self, strain: str) -> Array:
         position = list(self.genome.systems).index(strain)
@@ -127,6 +134,8 @@ def _system(name: str, strain: Strain) -> tuple[System, list[str]]:
             return translocation.sex_linked_translocation(), []
         case "autosomal-translocation":
             return translocation.autosomal_translocation(), []
+        case "wolbachia":
+            return wolbachia(strain.transmission, strain.incompatibility), []
         case "neutral":
             return mendelian.neutral_marker(), []
     assert strain.table and strain.wild and strain.released

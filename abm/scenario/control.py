@@ -25,16 +25,20 @@ TRANSLOCATIONS = ("sex-linked-translocation", "autosomal-translocation")
 
 
 class RelativeSurvival(Section):
-    egg: Rate = key(1.0, "Multiplies the daily survival of eggs")
-    larva: Rate = key(1.0, "Multiplies the daily survival of larvae")
-    pupa: Rate = key(1.0, "Multiplies the daily survival of pupae")
-    emergence: Rate = key(1.0, "Multiplies the survival of emergence")
-    adult: Rate = key(1.0, "Multiplies the daily survival of adults")
+    egg: Rate | None = key(None, "Multiplies the daily survival of eggs")
+    larva: Rate | None = key(None, "Multiplies the daily survival of larvae")
+    pupa: Rate | None = key(None, "Multiplies the daily survival of pupae")
+    emergence: Rate | None = key(None, "Multiplies the survival of emergence")
+    adult: Rate | None = key(None, "Multiplies the daily survival of adults")
 
 
 class Fitness(Section):
-    competitiveness: Rate = key(1.0, "A male's mating success, relative to a wild male's")
-    relative_fecundity: float = key(1.0, "A female's eggs, relative to a wild one's", ge=0, le=100)
+    """What is unset is the strain's for a karyotype, and the wild type's for a strain."""
+
+    competitiveness: Rate | None = key(None, "A male's mating success, relative to a wild male's")
+    relative_fecundity: float | None = key(
+        None, "A female's eggs, relative to a wild one's", ge=0, le=100
+    )
     relative_survival: RelativeSurvival = key(
         {}, "Survival relative to the wild type", validate_default=True
     )
@@ -59,6 +63,7 @@ class Strain(Fitness):
         "ridl",
         "sex-linked-translocation",
         "autosomal-translocation",
+        "wolbachia",
         "neutral",
         "table",
     ] = key(REQUIRED, "The genetic system")
@@ -67,6 +72,8 @@ class Strain(Fitness):
     acts: Literal["early", "late"] = key("late", "Whether carriers die as embryos or at emergence")
     sex: Literal["both", "female"] = key("both", "Which carriers die")
     lethality: Share = key(1.0, "Share of those carriers that die")
+    transmission: Share = key(1.0, "Share of an infected mother's eggs that are infected")
+    incompatibility: Share = key(1.0, "Share of an infected father's uninfected eggs that die")
     table: File | None = key(None, "Cross table: mother, father, offspring, sex and share")
     wild: Pair | None = key(None, "The wild karyotype in that table")
     released: Pair | None = key(None, "The released karyotype in that table")
@@ -78,11 +85,12 @@ class Strain(Fitness):
     @classmethod
     def unused(cls, values: Mapping[str, Any]) -> dict[str, str]:
         system = values["system"]
-        sterile = system in STERILE_SYSTEMS
+        sterile, infection = system in STERILE_SYSTEMS, system == "wolbachia"
         return (
             only_if(sterile, 'system = "sit" or "hybrid"', ["residual_fertility"])
             | only_if(sterile, 'system = "sit" or "hybrid"', ["female_fertility"])
             | only_if(system == "ridl", 'system = "ridl"', ["acts", "sex", "lethality"])
+            | only_if(infection, 'system = "wolbachia"', ["transmission", "incompatibility"])
             | only_if(system == "table", 'system = "table"', ["table", "wild", "released"])
             | only_if(not sterile, "a heritable system", ["heterozygote_cost", "initial_frequency"])
             | only_if(not sterile, "a heritable system", ["karyotypes"])
@@ -95,14 +103,20 @@ class Strain(Fitness):
 
 
 class Recruitment(Section):
-    """A factory whose output grows logistically to the release's full size."""
+    """While M are expected to be alive, males arrive at rate × M × (1 − M / capacity)."""
 
-    initial_share: float = key(REQUIRED, "First release as a share of the full size", gt=0, le=1)
-    growth_rate: Rate = key(REQUIRED, "Logistic growth of that share, per day")
+    rate: float = key(REQUIRED, "New males per living male per day, when few", ge=0, le=100)
+    capacity: float = key(REQUIRED, "Number of living males at which none arrive", gt=0, le=1e15)
 
 
 class Release(Section):
-    alternatives = (("count", "rate", "ratio"), ("on", "start"), ("on", "every"), ("on", "stop"))
+    alternatives = (
+        ("count", "rate", "ratio"),
+        ("on", "start"),
+        ("on", "every", "recruitment"),
+        ("on", "stop"),
+        ("rate", "recruitment"),
+    )
 
     strain: Name = key(REQUIRED, 'One of the strains, or "wild"')
     stage: Literal["male", "virgin_female", "mated_female", "pupa", "egg"] = key(
@@ -125,7 +139,9 @@ class Release(Section):
         '"everywhere", "edge", { grid = metres } or { sites = [names] }',
         validate_default=True,
     )
-    recruitment: Recruitment | None = key(None, "Logistic growth of the release to its full size")
+    recruitment: Recruitment | None = key(
+        None, "Logistic recruitment of males after one first release"
+    )
 
     @classmethod
     def unused(cls, values: Mapping[str, Any]) -> dict[str, str]:
@@ -136,6 +152,8 @@ class Release(Section):
         self.require_one("count", "rate", "ratio")
         if self.on is not None and self.rate is not None:
             raise KeyProblem("rate", "cannot be used with `on`. Give a count or a ratio")
+        if self.recruitment is not None and self.stage != "male":
+            raise KeyProblem("recruitment", 'needs stage = "male"')
         if self.count is not None and len(self.count) not in (1, len(self.on or ())):
             raise KeyProblem("count", "must be one number, or one for each day listed in `on`")
 

@@ -1,7 +1,7 @@
 """The whole scenario, and the checks that span its sections."""
 
 from datetime import date
-from typing import Any
+from typing import Any, Literal
 
 from pydantic import PrivateAttr
 
@@ -12,6 +12,7 @@ from abm.scenario.section import MAX_DAYS, REQUIRED, Date, KeyProblem, Section, 
 from abm.scenario.space import Dispersal, Landscape
 
 FORMAT = 1
+Paper = Literal["esteva-yang-2005", "esteva-yang-logistic", "white-2010", "cuellar", "von-ende"]
 
 
 class Output(Section):
@@ -25,6 +26,7 @@ class Scenario(Section):
 
     format: Whole = key(FORMAT, "Version of the scenario format", ge=1)
     description: str = key("", "What the scenario is about", max_length=2_000)
+    paper: Paper | None = key(None, "The published model that `compare` sets beside it")
     days: Whole = key(365, "Days to simulate", ge=1, le=MAX_DAYS)
     dt: float = key(1.0, "Length of a step in days: 1, 0.5, 0.25, 0.1 and so on", ge=0.01, le=1)
     scale: float = key(

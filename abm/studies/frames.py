@@ -10,6 +10,8 @@ from abm.parameters.pools import MALES, MATED, POOLS, VIRGINS
 from abm.parameters.setup import FLOWS, SITE_COUNTS, Record, Setup
 from abm.scenario.control import TRANSLOCATIONS
 
+FREQUENCIES = dict.fromkeys(("trm", "trf", "trt"), TRANSLOCATIONS) | {"infected": ("wolbachia",)}
+
 
 def daily_frame(setup: Setup, records: Sequence[Record]) -> pd.DataFrame:
     counts, fertile, flows = (np.concatenate(each) for each in list(zip(*records, strict=True))[:3])
@@ -30,7 +32,7 @@ def daily_columns(setup: Setup, counts: Array, fertile: Array, flows: Array) -> 
         "released_females": females[:, released].sum(axis=1),
         **dict(zip(FLOWS, flows.T, strict=True)),
         "extinct": is_extinct(setup, counts, fertile),
-        **_translocation_frequencies(setup, males, females),
+        **_frequencies(setup, males, females),
     }
 
 
@@ -39,15 +41,17 @@ def is_extinct(setup: Setup, counts: Array, fertile_females: Array) -> Array:
     return counts[:, :MATED, setup.biology.viable].sum(axis=(1, 2)) + fertile_females < 0.5
 
 
-def _translocation_frequencies(setup: Setup, males: Array, females: Array) -> dict[str, Array]:
-    """The share of adults' chromosomes that carry the first translocation."""
+def _frequencies(setup: Setup, males: Array, females: Array) -> dict[str, Array]:
+    """The mean dose in adults, of the first translocation and of the first infection."""
+    groups = {"trm": males, "trf": females, "trt": males + females, "infected": females}
+    columns: dict[str, Array] = {}
     for name, strain in setup.scenario.strains.items():
-        if strain.system in TRANSLOCATIONS:
-            dose = setup.biology.kinds.dose(name)
-            groups = {"trm": males, "trf": females, "trt": males + females}
-            with np.errstate(invalid="ignore"):
-                return {key: each @ dose / each.sum(axis=1) for key, each in groups.items()}
-    return {}
+        for column, systems in FREQUENCIES.items():
+            if strain.system in systems and column not in columns:
+                with np.errstate(invalid="ignore"):
+                    carried = groups[column] @ setup.biology.kinds.dose(name)
+                    columns[column] = carried / groups[column].sum(axis=1)
+    return columns
 
 
 def karyotype_frame(setup: Setup, records: Sequence[Record]) -> pd.DataFrame:

@@ -1,14 +1,18 @@
 """The few figures that sum up a run."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import pandas as pd
 from scipy.special import betaincinv
 
 from abm.parameters.setup import Setup
+from abm.studies.outcome import plain
+from abm.words import counted, percent
 
 BAND = (0.05, 0.95)
 """The quantiles between which the middle 90% of replicates lie."""
+_SHARES = {"trt": "The translocation's frequency", "infected": "The infected share of females"}
 
 
 def exact_interval(successes: int, trials: int) -> tuple[float, float]:
@@ -25,25 +29,72 @@ def headline(setup: Setup, daily: pd.DataFrame, twin: pd.DataFrame) -> dict[str,
     extinct = int(final["extinct"].sum())
     low, high = exact_interval(extinct, replicates)
     figures = {
-        "released": _rounded(daily["released"].sum() / replicates),
+        "released": plain(daily["released"].sum() / replicates),
         "wild_females": [_spread("wild_females", day, daily, twin) for day in days],
         "extinct": {"replicates": extinct, "probability": extinct / replicates}
-        | {"low": _rounded(low), "high": _rounded(high)}
+        | {"low": plain(low), "high": plain(high)}
         | {"mean_field": bool(twin["extinct"].iloc[-1])},
     }
     if daily is twin:
         figures["extinct"] = {"mean_field": bool(extinct)}
-    if "trt" in daily and final["trt"].notna().any():
-        figures["trt"] = _spread("trt", last_day, daily, twin)
+    for share in _SHARES:
+        if share in daily and final[share].notna().any():
+            figures[share] = _spread(share, last_day, daily, twin)
     return figures
 
 
 def _spread(quantity: str, day: int, daily: pd.DataFrame, twin: pd.DataFrame) -> dict[str, Any]:
     low, median, high = daily.loc[daily["day"] == day, quantity].quantile([BAND[0], 0.5, BAND[1]])
     figures = {"median": median, "low": low, "high": high, "mean_field": twin[quantity].iloc[day]}
-    return {"day": day} | {name: _rounded(value) for name, value in figures.items()}
+    return {"day": day} | {name: plain(value) for name, value in figures.items()}
 
 
-def _rounded(value: float) -> float | None:
-    """JSON has no NaN."""
-    return None if pd.isna(value) else float(f"{value:.10g}")
+def describe_run(summary: Mapping[str, Any]) -> list[str]:
+    figures, days = summary["headline"], summary["days"]
+    stochastic = summary["engine"] == "individual"
+    how = f"{counted(summary['replicates'], 'replicate')}, seed {summary['seed']}"
+    lines = [
+        f"{summary['scenario']}: {counted(summary['sites'], 'site')}, {counted(days, 'day')}, "
+        f"{how if stochastic else 'mean-field engine'}."
+    ]
+    if releases := summary["release_days"]:
+        when = f"from day {releases[0]} to day" if len(releases) > 1 else "on day"
+        lines.append(f"{figures['released']:,.0f} are released {when} {releases[-1]}.")
+    first, *later = figures["wild_females"]
+    lines.append(f"There are {first['median']:,.0f} wild females on day 0.")
+    for spread in later:
+        lines.append(
+            f"On day {spread['day']} there are {spread['median']:,.0f}"
+            f"{_change(first['median'], spread['median'])}{_in_brackets(spread, summary, ',.0f')}."
+        )
+    for share, name in _SHARES.items():
+        if spread := figures.get(share):
+            brackets = _in_brackets(spread, summary, ".2f")
+            lines.append(f"{name} ends at {spread['median']:.2f}{brackets}.")
+    return [*lines, _extinction(figures["extinct"], summary)]
+
+
+def _change(before: float, after: float) -> str:
+    if before <= 0 or abs(after / before - 1) < 0.005:
+        return ""
+    return f", {percent(abs(after / before - 1))} {'fewer' if after < before else 'more'}"
+
+
+def _in_brackets(spread: Mapping[str, Any], summary: Mapping[str, Any], digits: str) -> str:
+    parts = []
+    if summary["replicates"] > 1:
+        parts.append(f"median; middle 90%: {spread['low']:{digits}} to {spread['high']:{digits}}")
+    if summary["engine"] == "individual" and spread["mean_field"] is not None:
+        parts.append(f"mean field: {spread['mean_field']:{digits}}")
+    return f" ({'; '.join(parts)})" if parts else ""
+
+
+def _extinction(extinct: Mapping[str, Any], summary: Mapping[str, Any]) -> str:
+    if summary["engine"] != "individual":
+        fate = "is below half an individual" if extinct["mean_field"] else "persists"
+        return f"The expected population {fate} on day {summary['days']}."
+    return (
+        f"The population is extinct on day {summary['days']} in {extinct['replicates']:,} of "
+        f"{counted(summary['replicates'], 'replicate')} (95% interval for the chance: "
+        f"{percent(extinct['low'])} to {percent(extinct['high'])})."
+    )

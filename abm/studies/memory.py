@@ -11,6 +11,7 @@ from abm.parameters.habitat import Habitat
 from abm.parameters.pools import MALES, MATED, VIRGINS
 from abm.parameters.setup import Record, Setup
 from abm.scenario.schema import Scenario
+from abm.words import in_bytes
 
 BYTES_PER_INDIVIDUAL = 22
 """Ten for its row, and the rest for room to grow and for a step's scratch arrays."""
@@ -116,11 +117,3 @@ def free_bytes() -> float:
         except (OSError, ValueError, KeyError):
             continue
     return free
-
-
-def in_bytes(size: float) -> str:
-    if size < 1e6:
-        return f"{max(size, 0) / 1e3:.0f} kB"
-    if size < 1e9:
-        return f"{size / 1e6:.0f} MB"
-    return f"{size / 1e9:,.1f} GB"

@@ -1,27 +1,17 @@
 """The plain study: simulate a scenario, and keep everything that was counted."""
 
 import time
-from typing import Any, NamedTuple
-
-import pandas as pd
 
 from abm.errors import InputError, quoted, suggest
 from abm.meanfield.simulation import simulate
 from abm.parameters.setup import Record, Setup
 from abm.studies import frames, memory
-from abm.studies.headline import headline
+from abm.studies.headline import describe_run, headline
 from abm.studies.options import Options
+from abm.studies.outcome import Outcome, begin_summary
 from abm.studies.progress import Progress
-from abm.tables.folder import provenance
 
 ENGINES = ("individual", "mean-field")
-
-
-class Outcome(NamedTuple):
-    summary: dict[str, Any]
-    tables: dict[str, pd.DataFrame]
-    engine_seconds: float
-    """Stepping only, summed over replicates. No file holds it, so that files can be identical."""
 
 
 def run_study(setup: Setup, engine: str, options: Options, progress: Progress) -> Outcome:
@@ -37,18 +27,14 @@ def run_study(setup: Setup, engine: str, options: Options, progress: Progress) -
         records, seconds = run_replicates(setup, twin, options, progress)
     mean_field = frames.daily_frame(setup, [twin])
     daily = frames.daily_frame(setup, records) if stochastic else mean_field
-    summary = provenance("run") | {
-        "scenario": setup.scenario.name,
+    summary = begin_summary("run", setup, options.seed if stochastic else None) | {
         "engine": engine,
-        "seed": options.seed if stochastic else None,
         "replicates": len(records),
-        "days": setup.scenario.days,
-        "sites": len(setup.habitat.sites),
         "individual_days": round(sum(record.counts[1:].sum().item() for record in records)),
         "headline": headline(setup, daily, mean_field),
         "release_days": setup.release_days.tolist(),
-        "notes": list(setup.notes),
     }
+    summary["answer"] = describe_run(summary)
     tables = {
         "daily": daily,
         "karyotypes": frames.karyotype_frame(setup, records),
@@ -56,7 +42,7 @@ def run_study(setup: Setup, engine: str, options: Options, progress: Progress) -
         "landscape": frames.landscape_frame(setup),
         "mean_field": mean_field,
     }
-    return Outcome(summary, tables, seconds)
+    return Outcome(setup.scenario, summary, tables, seconds)
 
 
 def run_twin(setup: Setup, progress: Progress) -> Record:

@@ -1,5 +1,6 @@
 """How big a scenario is, without simulating individuals."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from abm.parameters.pools import MALES
@@ -7,6 +8,7 @@ from abm.parameters.setup import Setup
 from abm.studies import memory
 from abm.studies.progress import Progress
 from abm.studies.run import run_twin
+from abm.words import counted, in_bytes
 
 
 def measure(setup: Setup, progress: Progress) -> dict[str, Any]:
@@ -27,3 +29,16 @@ def measure(setup: Setup, progress: Progress) -> dict[str, Any]:
         "bytes_per_worker": round(needs.population),
         "bytes_per_replicate": round(needs.results),
     }
+
+
+def describe_size(size: Mapping[str, Any]) -> str:
+    return (
+        f"{counted(size['sites'], 'site')} and {counted(size['containers'], 'container')}. "
+        f"A mean container has K = {size['capacity']:.6g}.\n"
+        f"Without crowding, a female leaves {size['offspring_per_female']:.3g} adult daughters.\n"
+        f"Day 0 has {counted(size['individuals'], 'individual')}, {size['adults']:,} of them "
+        f"adults. The peak is about {size['peak_individuals']:,}.\n"
+        f"A replicate is about {size['individual_days']:,} individual-days.\n"
+        f"Memory: about {in_bytes(size['bytes_per_worker'])} for each worker, and "
+        f"{in_bytes(size['bytes_per_replicate'])} for each replicate's results."
+    )

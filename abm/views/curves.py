@@ -1,6 +1,6 @@
 """Daily counts over time."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import pandas as pd
 from matplotlib.axes import Axes
@@ -16,6 +16,7 @@ _SHARES = {
     "trm": "Translocation frequency in males",
     "trf": "Translocation frequency in females",
     "trt": "Translocation frequency in adults",
+    "infected": "Infected share of females",
     "extinct": "Extinct (0 or 1)",
 }
 
@@ -78,14 +79,13 @@ def finish_axes(ax: Axes, quantity: str) -> None:
     style.tidy(ax)
 
 
-def overview(
-    title: str, daily: pd.DataFrame, twin: pd.DataFrame, release_days: Sequence[int]
-) -> Figure:
-    quantities = ["wild_females", "fertile_females"]
-    quantities += [name for name in ("trt", "released_males") if name in twin and twin[name].any()]
+def stacked(title: str, quantities: Sequence[str], draw: Callable[[Axes, str], None]) -> Figure:
+    """A panel for each quantity, over one time axis and under one legend."""
     figure = style.titled_figure(title, 8, 0.6 + 2.7 * len(quantities))
-    for ax, quantity in zip(figure.subplots(len(quantities), sharex=True), quantities, strict=True):
-        draw_curve(ax, quantity, daily, twin, release_days).label_outer()
-        if quantity != quantities[0] and (legend := ax.get_legend()):
+    axes = figure.subplots(len(quantities), sharex=True, squeeze=False)[:, 0]
+    for ax, quantity in zip(axes, quantities, strict=True):
+        draw(ax, quantity)
+        ax.label_outer()
+        if ax is not axes[0] and (legend := ax.get_legend()):
             legend.remove()
     return figure

@@ -13,7 +13,7 @@ from abm.arrays import Array
 from abm.errors import InputError, quoted, suggest
 from abm.parameters.setup import SITE_COUNTS
 from abm.views import style
-from abm.views.words import counted
+from abm.words import counted
 
 
 def draw_map(

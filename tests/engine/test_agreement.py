@@ -53,6 +53,7 @@ CASES = {
         heterozygote_cost=0.5,
         relative_survival={"larva": 0.9, "emergence": 0.8, "adult": 0.9},
     ),
+    "wolbachia": released("egg", system="wolbachia", transmission=0.9, incompatibility=0.8),
     "cross table": strain(**DRIVE),
     "town": SIT
     | {

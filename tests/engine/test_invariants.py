@@ -74,6 +74,7 @@ SCENARIOS = table(
             {"system": "ridl", "acts": "early", "lethality": 0.8},
             {"system": "sex-linked-translocation", "initial_frequency": 0.3},
             {"system": "autosomal-translocation"},
+            {"system": "wolbachia", "transmission": 0.9},
             DRIVE,
         ),
     ),

@@ -1,10 +1,11 @@
 import pytest
+from scipy.integrate import solve_ivp
 
 import abm
 from abm.scenario.layers import parse_assignment
 from abm.scenario.writer import to_toml
 from abm.studies.prepare import prepare
-from tests.helpers import scenario
+from tests.helpers import expected, scenario
 
 
 @pytest.mark.parametrize("preset", abm.presets())
@@ -97,8 +98,21 @@ def test_release_timetables():
     assert released(rate=3, start=2, stop=4) == [0, 0, 0, 6, 6, 0, 0, 0, 0, 0, 0]
     assert released(rate=3, every=5, stop=5) == [30, 0, 0, 0, 0, 30, 0, 0, 0, 0, 0]
     assert released(ratio=2)[:2] == pytest.approx([400, 0])
-    factory = {"initial_share": 0.1, "growth_rate": 2.1972245773362196}
-    assert released(count=50, every=1, recruitment=factory)[:3] == pytest.approx([10, 50, 90])
+
+
+@pytest.mark.parametrize("rate", [0.1, 0.2, 0.7])
+def test_logistic_recruitment_follows_its_equation(rate):
+    release = {"strain": "wild", "count": 5, "recruitment": {"rate": rate, "capacity": 300}}
+    males = expected({"releases.main": release, "life.adult.mortality": 0.2}).released_males
+    solution = solve_ivp(
+        lambda _, alive: rate * alive * (1 - alive / 300) - 0.2 * alive,
+        (0, 40),
+        [5],
+        t_eval=range(41),
+        rtol=1e-9,
+        atol=1e-12,
+    )
+    assert list(males) == pytest.approx(solution.y[0], rel=1e-6)
 
 
 def test_a_declining_population_runs_with_a_note():

@@ -59,6 +59,8 @@ def test_translocation_frequencies():
         ({"system": "hybrid"}, "egg", True),
         ({"system": "ridl"}, "egg", True),
         ({"system": "autosomal-translocation"}, "male", False),
+        ({"system": "wolbachia"}, "male", True),
+        ({"system": "wolbachia"}, "mated_female", False),
         ({"system": "neutral"}, "egg", False),
     ],
 )
@@ -158,7 +160,7 @@ def test_a_failed_save_leaves_the_old_result(result, tmp_path, monkeypatch):
     def full_disk(*_):
         raise OSError(28, "No space left on device")
 
-    monkeypatch.setattr(abm.Result, "_save_pictures", full_disk)
+    monkeypatch.setattr("abm.views.style.save_png", full_disk)
     with pytest.raises(abm.InputError, match="No space left"):
         abm.run(PLAIN, replicates=1).save(tmp_path / "out", force=True)
     assert {path: path.read_bytes() for path in tmp_path.rglob("*.*")} == before

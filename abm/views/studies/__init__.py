@@ -1,0 +1,4 @@
+"""The pictures of each study, in a module of its name.
+
+Each has `draw(ax, outcome, quantity)` for its main plot, and `figures(outcome)` for its folder.
+"""
