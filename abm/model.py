@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from abm.arrays import Array
+from abm.engine.individuals import list_individuals
 from abm.engine.simulation import Engine, Simulation
 from abm.errors import InputError
 from abm.parameters.setup import SITE_COUNTS
@@ -78,7 +79,7 @@ class MosquitoModel(mesa.Model):
 
     def individuals(self) -> pd.DataFrame:
         """A row for every living egg, larva, pupa and adult. It is a copy."""
-        return self._simulation.individuals()
+        return list_individuals(self._simulation)
 
     def _today(self) -> dict[str, Any]:
         setup, day = self._simulation.engine.setup, self._simulation.day

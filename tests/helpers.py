@@ -6,6 +6,7 @@ import numpy as np
 from scipy import stats
 
 import abm
+from abm.engine.individuals import list_individuals
 from abm.engine.simulation import Engine, Simulation
 from abm.studies.prepare import prepare
 
@@ -39,7 +40,7 @@ def individuals_on(day, *layers):
     simulation = Simulation(Engine(prepare(scenario(*layers))), seed=1, replicate=0)
     while simulation.day < day:
         simulation.advance(day)
-    return simulation.individuals()
+    return list_individuals(simulation)
 
 
 def _fit(observed, chances):

@@ -6,102 +6,114 @@ import numpy as np
 
 from abm.arrays import Array
 from abm.engine.compiling import entry_point, kernel
-from abm.engine.pool import Pool
-from abm.engine.population import Population, blocks_in, pool_in
+from abm.engine.pool import columns, fill
+from abm.engine.population import Population, adults_in, blocks_in, immatures_in
 from abm.engine.rules import Nursery
 from abm.parameters.pools import MALES, MATED
-from abm.parameters.setup import SITE_COUNTS, Record, Setup
+from abm.parameters.setup import SITE_COUNTS, Setup
 
-_WILD_MALES, _WILD_FEMALES, _FERTILE = (
-    SITE_COUNTS.index(name) for name in ("wild_males", "wild_females", "fertile_females")
+_WILD_MALES, _WILD_FEMALES, _FERTILE, _CARRIERS = (
+    SITE_COUNTS.index(name)
+    for name in ("wild_males", "wild_females", "fertile_females", "carrier_females")
 )
 _FEW_KINDS = 8
 
 
 class Census(NamedTuple):
     released: Array
-    """By kind."""
+    """By kind, as are the carriers."""
+    carrier: Array
     fertile: Array
     """[female, mate]"""
     site_row: Array
     """By day: its row of the counts by site, or -1."""
 
 
-def plan_census(setup: Setup) -> Census:
+def plan_census(setup: Setup, site_days: Array) -> Census:
     site_row = np.full(setup.scenario.days + 1, -1, np.int64)
-    site_row[setup.site_days] = np.arange(len(setup.site_days))
-    biology = setup.biology
-    return Census(
-        biology.kinds.released.astype(np.uint8), biology.fertile.astype(np.uint8), site_row
+    site_row[site_days] = np.arange(len(site_days))
+    kinds = setup.biology.kinds
+    flags = (
+        each.astype(np.uint8) for each in (kinds.released, kinds.carrier, setup.biology.fertile)
     )
+    return Census(*flags, site_row=site_row)  # type: ignore[misc]
 
 
 @kernel
-def take_census(
-    population: Population, census: Census, nursery: Nursery, day: int, record: Record
-) -> int:
-    """Fill in a day of the record, and return how many are alive."""
-    alive = 0
-    for state in range(MATED + 1):
-        for block in range(blocks_in(population) if state < MALES else 1):
-            pool = pool_in(population, state, block)
-            _count_kinds(pool.kind[: pool.size], record.counts[day, state])
-            alive += pool.size
-    record.fertile_females[day] = _count_fertile(pool_in(population, MATED, 0), census.fertile)
-    if census.site_row[day] >= 0:
-        locate(population, census, nursery, record.sites[census.site_row[day]])
-    return alive
-
-
-@entry_point
-def locate(population: Population, census: Census, nursery: Nursery, by_site: Array) -> None:
-    _locate_immatures(population, nursery, by_site)
-    _locate_adults(population, census, by_site)
+def count_immatures(
+    population: Population, first_block: int, end_block: int, counts: Array
+) -> None:
+    for block in range(first_block, end_block):
+        for stage in range(MALES):
+            _count_kinds(columns(immatures_in(population, stage, block)).kind, counts[stage])
 
 
 @kernel
-def _count_kinds(kind: Array, counts: Array) -> None:
-    if len(counts) > _FEW_KINDS:
-        for row in range(len(kind)):
-            counts[kind[row]] += 1
-        return
-    # A vectorised pass for each kind beats one pass of scattered additions.
-    for each in range(len(counts)):
-        found, sought = np.uint32(0), np.uint8(each)
-        for row in range(len(kind)):
-            found = np.uint32(found + np.uint32(kind[row] == sought))
-        counts[each] += found
-
-
-@kernel
-def _count_fertile(mated: Pool, fertile: Array) -> int:
-    kind, mate, found = mated.kind, mated.mate, 0
-    for row in range(mated.size):
-        found += fertile[kind[row], mate[row]]
+def count_adults(population: Population, fertile: Array, counts: Array, couples: Array) -> int:
+    """Fill in the counts by kind and by couple. Return the number of fertile females."""
+    for state in range(MALES, MATED):
+        _count_kinds(columns(adults_in(population, state)).kind, counts[state])
+    _, kind, mate, _, _ = columns(adults_in(population, MATED))
+    for female in range(len(couples)):
+        fill(couples[female], 0)
+    for row in range(len(kind)):
+        couples[kind[row], mate[row]] += 1
+    found = 0
+    for female in range(couples.shape[0]):
+        for male in range(couples.shape[1]):
+            counts[MATED, female] += couples[female, male]
+            found += couples[female, male] * fertile[female, male]
     return found
 
 
 @kernel
-def _locate_immatures(population: Population, nursery: Nursery, by_site: Array) -> None:
-    for block in range(blocks_in(population)):
+def _count_kinds(kind: Array, counts: Array) -> None:
+    if len(counts) > _FEW_KINDS or len(kind) < 128:
+        for row in range(len(kind)):
+            counts[kind[row]] += 1
+        return
+    # A vectorised pass for each kind beats one pass of scattered additions.
+    for first in range(0, len(kind), 2**15):
+        part = kind[first : first + 2**15]
+        uncounted = len(part)
+        for each in range(len(counts)):
+            found, sought = np.uint16(uncounted), np.uint8(each)
+            if uncounted and each < len(counts) - 1:
+                found = np.uint16(0)
+                for row in range(len(part)):
+                    found = np.uint16(found + np.uint16(part[row] == sought))
+            counts[each] += found
+            uncounted -= int(found)
+
+
+@kernel
+def locate_immatures(
+    population: Population, nursery: Nursery, first_block: int, end_block: int, by_site: Array
+) -> None:
+    for block in range(first_block, end_block):
         site = nursery.site[nursery.first_container[block] :]
         for stage in range(MALES):
-            pool = pool_in(population, stage, block)
-            container = pool.place
-            for row in range(pool.size):
+            container = columns(immatures_in(population, stage, block)).place
+            for row in range(len(container)):
                 by_site[site[container[row]], stage] += 1
 
 
 @kernel
-def _locate_adults(population: Population, census: Census, by_site: Array) -> None:
+def locate_adults(population: Population, census: Census, by_site: Array) -> None:
     for state in range(MALES, MATED + 1):
-        adults = pool_in(population, state, 0)
-        site, kind, mate = adults.place, adults.kind, adults.mate
-        for row in range(adults.size):
-            released = census.released[kind[row]]
+        site, kind, mate, _, _ = columns(adults_in(population, state))
+        for row in range(len(site)):
+            released, here = census.released[kind[row]], by_site[site[row]]
             if state == MALES:
-                by_site[site[row], _WILD_MALES + released] += 1
-            elif not released:
-                by_site[site[row], _WILD_FEMALES] += 1
+                here[_WILD_MALES + released] += 1
+            else:
+                here[_WILD_FEMALES + released] += 1
+                here[_CARRIERS] += census.carrier[kind[row]]
             if state == MATED:
-                by_site[site[row], _FERTILE] += census.fertile[kind[row], mate[row]]
+                here[_FERTILE] += census.fertile[kind[row], mate[row]]
+
+
+@entry_point
+def locate(population: Population, census: Census, nursery: Nursery, by_site: Array) -> None:
+    locate_immatures(population, nursery, 0, blocks_in(population), by_site)
+    locate_adults(population, census, by_site)

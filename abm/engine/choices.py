@@ -7,7 +7,9 @@ import numpy as np
 
 from abm.arrays import Array
 from abm.engine.compiling import entry_point, kernel
-from abm.engine.streams import Stream, bits
+from abm.engine.pool import fill
+from abm.engine.scratch import Bench, draw_each
+from abm.engine.streams import Stream
 
 _CUT, _OWN, _ALIAS = range(3)
 _FULL = 2**32 - 1
@@ -17,16 +19,17 @@ class Choices(NamedTuple):
     first_slot: Array
     """By table, with one more for the end."""
     slots: Array
-    """[slot, 3]: a draw below the cut gives the slot's own value, and any other its alias."""
+    """Three words each: a cut, the value for a draw below it, and the alias for any other."""
 
 
 def sparse_choices(first_slot: Array, values: Array, weights: Array) -> Choices:
     slots = np.empty((len(values), 3), np.uint32)
     slots[:, _CUT], slots[:, _OWN], slots[:, _ALIAS] = _FULL, values, values
-    choices = Choices(first_slot.astype(np.int64), slots)
+    first_slot = first_slot.astype(np.uint32)
     if len(values) and np.diff(first_slot).max() > 1:
-        _balance(choices, weights.astype(float), np.empty((2, len(values)), np.int64))
-    return choices
+        stacks = np.empty((2, np.diff(first_slot).max()), np.int64)
+        _balance(first_slot, slots, weights.astype(float), stacks)
+    return Choices(first_slot, slots.ravel())
 
 
 def dense_choices(tables: Sequence[Array]) -> Choices:
@@ -38,10 +41,10 @@ def dense_choices(tables: Sequence[Array]) -> Choices:
 
 
 @entry_point
-def _balance(choices: Choices, weights: Array, stacks: Array) -> None:
+def _balance(first_slot: Array, slots: Array, weights: Array, stacks: Array) -> None:
     """Top up each light slot from a heavy one."""
-    for table in range(len(choices.first_slot) - 1):
-        first, end = choices.first_slot[table], choices.first_slot[table + 1]
+    for table in range(len(first_slot) - 1):
+        first, end = np.int64(first_slot[table]), np.int64(first_slot[table + 1])
         total = 0.0
         for slot in range(first, end):
             total += weights[slot]
@@ -53,8 +56,8 @@ def _balance(choices: Choices, weights: Array, stacks: Array) -> None:
             heavy += weights[slot] >= 1
         while light and heavy:
             taker, giver = stacks[0, light - 1], stacks[1, heavy - 1]
-            choices.slots[taker, _CUT] = weights[taker] * 2.0**32
-            choices.slots[taker, _ALIAS] = choices.slots[giver, _OWN]
+            slots[taker, _CUT] = weights[taker] * 2.0**32
+            slots[taker, _ALIAS] = slots[giver, _OWN]
             weights[giver] = max(0.0, weights[giver] - (1 - weights[taker]))
             if weights[giver] < 1:
                 stacks[0, light - 1] = giver
@@ -64,19 +67,21 @@ def _balance(choices: Choices, weights: Array, stacks: Array) -> None:
 
 
 @kernel
-def choose(choices: Choices, table: int, stream: Stream, counter: int) -> int:
-    first, drawn = np.uint64(choices.first_slot[table]), bits(stream, counter)
-    width = np.uint64(choices.first_slot[table + 1]) - first
-    slot = first + (((drawn >> np.uint64(32)) * width) >> np.uint64(32))
-    own, alias = choices.slots[slot, _OWN], choices.slots[slot, _ALIAS]
-    return own if np.uint32(drawn) < choices.slots[slot, _CUT] else alias
+def choose(choices: Choices, table: int, draw: np.uint32) -> int:
+    """The draw picks a slot, and what is left of it picks between the slot's two values."""
+    first = np.uint64(choices.first_slot[np.uint64(table)])
+    width = np.uint64(choices.first_slot[np.uint64(table) + np.uint64(1)]) - first
+    spread = np.uint64(draw) * width
+    slot = np.uint64(3) * (first + (spread >> np.uint64(32)))
+    beyond_cut = np.uint64(np.uint32(spread) >= choices.slots[slot])
+    return choices.slots[slot + np.uint64(1) + beyond_cut]
 
 
 @kernel
-def choose_each(column: Array, choices: Choices, table: int, stream: Stream) -> None:
-    first = choices.first_slot[table]
-    if choices.first_slot[table + 1] == first + 1:
-        column[:] = choices.slots[first, _OWN]
+def choose_each(column: Array, choices: Choices, table: int, bench: Bench, stream: Stream) -> None:
+    if choices.first_slot[table + 1] == choices.first_slot[table] + 1:
+        fill(column, choose(choices, table, np.uint32(0)))
     else:
+        draws = draw_each(bench, len(column), stream)
         for row in range(len(column)):
-            column[row] = choose(choices, table, stream, row)
+            column[row] = choose(choices, table, draws[row])

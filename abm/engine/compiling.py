@@ -18,8 +18,17 @@ _PACKAGE = Path(__file__).parents[1]
 
 
 def kernel(function: F) -> F:
-    """A function that compiled code can call."""
-    return register_jitable(error_model="numpy")(function)
+    """A function that compiled code can call.
+
+    It cannot allocate arrays. In return it counts no references, which would cost a small
+    population more than its biology does.
+    """
+    return register_jitable(error_model="numpy", _nrt=False)(function)
+
+
+def viewing_kernel(function: F) -> F:
+    """A kernel that returns an array made by `array_at`."""
+    return register_jitable(error_model="numpy", _nrt=True)(function)
 
 
 def entry_point(function: F) -> F:

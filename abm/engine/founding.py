@@ -6,10 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from abm.arrays import Array
-from abm.engine.choices import Choices, choose_each
+from abm.engine.choices import Choices
 from abm.engine.compiling import entry_point, kernel
-from abm.engine.kernels.entering import add_adults
-from abm.engine.pool import add_rows
+from abm.engine.kernels.entering import add_alike, find_containers
 from abm.engine.population import SITES_PER_BLOCK, Population, pool_in
 from abm.engine.streams import Stream, fork, uniform
 from abm.genetics.system import SEXES
@@ -65,7 +64,16 @@ def _kinds_in(pool: int, kinds: Kinds) -> Iterator[tuple[int, int, int, float]]:
 
 
 @entry_point
-def found(population: Population, founders: Founders, containers: Choices, key: Stream) -> None:
+def found(
+    population: Population, founders: Founders, containers: Choices, benches: Array, key: Stream
+) -> None:
+    _found(population, founders, containers, benches, key)
+
+
+@kernel
+def _found(
+    population: Population, founders: Founders, containers: Choices, benches: Array, key: Stream
+) -> None:
     """Round the running total at each site, so that every count is within one of its mean."""
     classes = founders.classes
     for site in range(len(founders.expected)):
@@ -78,17 +86,13 @@ def found(population: Population, founders: Founders, containers: Choices, key: 
                 continue
             placed += count
             state, kind, age = classes[index, _POOL], classes[index, _KIND], classes[index, _AGE]
-            pool = pool_in(population, state, site // SITES_PER_BLOCK)
-            if state >= MALES:
-                add_adults(
-                    pool, count, site, kind, classes[index, _MATE], age, classes[index, _WAIT]
-                )
-                continue
-            first, own = add_rows(pool, count), fork(here, index)
-            pool.kind[first : pool.size] = kind
-            pool.age[first : pool.size] = age
-            choose_each(pool.place[first : pool.size], containers, site, fork(own, 0))
-            _draw_waits(pool.wait[first : pool.size], founders.outlasting[state], age, own)
+            pool, own = pool_in(population, state, site // SITES_PER_BLOCK), fork(here, index)
+            new = add_alike(
+                pool, count, site, kind, classes[index, _MATE], age, classes[index, _WAIT]
+            )
+            if state < MALES:
+                find_containers(new, containers, benches[0], fork(own, 0))
+                _draw_waits(new.wait, founders.outlasting[state], age, own)
 
 
 @kernel

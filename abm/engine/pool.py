@@ -1,123 +1,113 @@
 """A pool: the individuals in one state, as one array for each attribute."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
-from numba import types
-from numba.experimental import structref
 
 from abm.arrays import Array
 from abm.engine.compiling import kernel
-
-Pool = Any
-"""Its first `size` rows are alive, in no particular order. The columns are:
-
-place: an adult's site, or an immature's container counted from the first of its block.
-kind: its sex, karyotype and origin.
-mate: her mate's kind, counted from the first male kind. Only mated females have this column.
-age: steps since it entered its stage, or since it emerged.
-wait: steps until an immature moves on, or until a mated female lays.
-"""
-
-BYTES_PER_ROW = 10
-GROWTH = 1.25
+from abm.engine.machine import array_at, reallocate
 
 
-@structref.register
-class _PoolType(types.StructRef):
-    pass
+class Columns(NamedTuple):
+    """A row for each individual, in no particular order."""
+
+    place: Array
+    """An adult's site, or an immature's container counted from the first of its block."""
+    kind: Array
+    """Its sex, karyotype and origin."""
+    mate: Array
+    """Her mate's kind, counted from the first male kind. Empty except in the mated pool."""
+    age: Array
+    """Steps since it entered its stage, or since it emerged."""
+    wait: Array
+    """Steps until an immature moves on, or until a mated female lays."""
 
 
-POOL_TYPE = _PoolType(
-    [
-        ("size", types.int64),
-        ("has_mates", types.boolean),
-        ("place", types.uint32[::1]),
-        ("kind", types.uint8[::1]),
-        ("mate", types.uint8[::1]),
-        ("age", types.uint16[::1]),
-        ("wait", types.uint16[::1]),
-    ]
+POOL = np.dtype(
+    [("size", np.int64), ("room", np.int64), ("has_mates", np.int64)]
+    + [(column, np.uintp) for column in Columns._fields]
 )
+"""A pool's size, and the addresses of its columns."""
+Pool = Any
 
 
 @kernel
-def new_pool(has_mates: bool) -> Pool:
-    pool = structref.new(POOL_TYPE)
-    pool.size, pool.has_mates = 0, has_mates
-    pool.place = np.empty(0, np.uint32)
-    pool.kind, pool.mate = np.empty(0, np.uint8), np.empty(0, np.uint8)
-    pool.age, pool.wait = np.empty(0, np.uint16), np.empty(0, np.uint16)
-    return pool
+def columns(pool: Pool, first: int = 0) -> Columns:
+    """Views of the rows from `first` on, good until `add_rows` is next called on this pool."""
+    count, skip = pool.size - first, np.uintp(first)
+    return Columns(
+        array_at(pool.place + np.uintp(4) * skip, count, np.uint32),
+        array_at(pool.kind + skip, count, np.uint8),
+        array_at(pool.mate + skip, count * pool.has_mates, np.uint8),
+        array_at(pool.age + np.uintp(2) * skip, count, np.uint16),
+        array_at(pool.wait + np.uintp(2) * skip, count, np.uint16),
+    )
 
 
 @kernel
-def add_rows(pool: Pool, count: int) -> int:
-    """Make room for more individuals, and return the first of their rows for the caller to fill."""
+def add_rows(pool: Pool, count: int) -> Columns:
+    """Make room for more individuals, and return their rows for the caller to fill."""
     first = pool.size
+    if first + count > pool.room:
+        _make_room(pool, with_headroom(first + count))
     pool.size += count
-    if pool.size > len(pool.kind):
-        room = max(pool.size, int(len(pool.kind) * GROWTH) + 16)
-        pool.place = _grown(pool.place, room)
-        pool.kind = _grown(pool.kind, room)
-        pool.age = _grown(pool.age, room)
-        pool.wait = _grown(pool.wait, room)
-        if pool.has_mates:
-            pool.mate = _grown(pool.mate, room)
-    return first
+    return columns(pool, first)
 
 
 @kernel
-def _grown(column: Array, room: int) -> Array:
-    grown = np.empty(room, column.dtype)
+def with_headroom(rows: int) -> int:
+    return rows + rows // 16 + 64
+
+
+@kernel
+def _make_room(pool: Pool, room: int) -> None:
+    pool.place = grown(pool.place, 4 * room)
+    pool.kind = grown(pool.kind, room)
+    pool.mate = grown(pool.mate, room * pool.has_mates)
+    pool.age = grown(pool.age, 2 * room)
+    pool.wait = grown(pool.wait, 2 * room)
+    pool.room = room
+
+
+@kernel
+def grown(address: np.uintp, size: int) -> np.uintp:
+    moved = reallocate(address, np.uintp(size))
+    if moved == 0:
+        raise MemoryError
+    return moved
+
+
+@kernel
+def fill(column: Array, value: int) -> None:
     for row in range(len(column)):
-        grown[row] = column[row]
-    return grown
-
-
-@kernel
-def unmarked(pool: Pool) -> Array:
-    """A flag for each individual, all clear."""
-    return np.zeros(pool.size, np.uint8)
-
-
-@kernel
-def marked_rows(marks: Array) -> Array:
-    rows, found = np.empty(len(marks), np.uint32), np.uint64(0)
-    for row in range(len(marks)):
-        rows[found] = row
-        found += np.uint64(marks[row])
-    return rows[:found]
+        column[row] = value
 
 
 @kernel
 def remove(pool: Pool, rows: Array) -> int:
     """Take out these rows, given in rising order, by moving the last rows into their places."""
-    place, kind, age, wait = pool.place, pool.kind, pool.age, pool.wait
+    place, kind, mate, age, wait = columns(pool)
     size, count = pool.size, len(rows)
     for done in range(count):
         row, last = rows[np.uint64(count - 1 - done)], np.uint64(size - 1 - done)
         place[row], kind[row], age[row], wait[row] = place[last], kind[last], age[last], wait[last]
-    if pool.has_mates:
-        mate = pool.mate
-        for done in range(count):
-            mate[rows[count - 1 - done]] = mate[size - 1 - done]
+    for done in range(count * pool.has_mates):
+        mate[rows[count - 1 - done]] = mate[size - 1 - done]
     pool.size -= count
     return count
 
 
 @kernel
-def transfer(source: Pool, rows: Array, target: Pool) -> int:
-    """Move individuals to another pool with their place, kind and age. Return their first row."""
-    first = add_rows(target, len(rows))
-    _gather(source.place, rows, target.place[first:])
-    _gather(source.kind, rows, target.kind[first:])
-    _gather(source.age, rows, target.age[first:])
-    remove(source, rows)
-    return first
-
-
-@kernel
-def _gather(column: Array, rows: Array, into: Array) -> None:
+def transfer(source: Pool, rows: Array, target: Pool) -> Columns:
+    """Move individuals to another pool with their place, kind and age. Return their new rows."""
+    old, new = columns(source), add_rows(target, len(rows))
     for index in range(len(rows)):
-        into[index] = column[rows[index]]
+        row = rows[index]
+        new.place[index], new.kind[index], new.age[index] = (
+            old.place[row],
+            old.kind[row],
+            old.age[row],
+        )
+    remove(source, rows)
+    return new

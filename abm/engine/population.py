@@ -1,44 +1,94 @@
-"""The population: three pools of adults, and three of immatures for each block of sites.
+"""The population: three pools of adults, and four of immatures for each block of sites.
 
 A block's immatures fit in the processor's cache, and share nothing with other blocks.
 """
 
-from typing import Any
+import ctypes
+import weakref
+from collections.abc import Iterable
 
-from numba.typed import List
+import numpy as np
 
 from abm.arrays import Array
 from abm.engine.compiling import entry_point, kernel
-from abm.engine.pool import POOL_TYPE, Pool, new_pool
+from abm.engine.machine import release
+from abm.engine.pool import POOL, Columns, Pool, add_rows
 from abm.parameters.pools import MALES, MATED
 
-Population = Any
+Population = Array
+"""Of pools."""
 
 SITES_PER_BLOCK = 32
+EMERGING = MALES
+"""A block's last pool, which holds those that finish their last stage until they emerge."""
 
-
-@entry_point
-def new_population(blocks: int) -> Population:
-    population = List.empty_list(POOL_TYPE)
-    for index in range(3 + 3 * blocks):
-        population.append(new_pool(index == MATED - MALES))
-    return population
+_TYPES = Columns(*(np.empty(0, each) for each in ("u4", "u1", "u1", "u2", "u2")))
 
 
 @kernel
-def pool_in(population: Population, pool: int, block: int) -> Pool:
+def adults_in(population: Population, state: int) -> Pool:
+    return population[state - MALES]
+
+
+@kernel
+def immatures_in(population: Population, stage: int, block: int) -> Pool:
+    return population[3 + 4 * block + stage]
+
+
+@kernel
+def pool_in(population: Population, state: int, block: int) -> Pool:
     """The block matters only for immatures."""
-    return population[pool - MALES if pool >= MALES else 3 + 3 * block + pool]
+    return (
+        adults_in(population, state) if state >= MALES else immatures_in(population, state, block)
+    )
 
 
 @kernel
 def blocks_in(population: Population) -> int:
-    return len(population) // 3 - 1
+    return len(population) // 4
+
+
+def new_population(blocks: int) -> Population:
+    population = with_own_buffers(POOL, 3 + 4 * blocks, Columns._fields)
+    population["has_mates"][MATED - MALES] = 1
+    return population
+
+
+def with_own_buffers(dtype: np.dtype, count: int, buffers: Iterable[str]) -> Array:
+    """Records that hold the addresses of buffers, which are freed when the records go."""
+    memory = bytearray(count * dtype.itemsize)
+    records = np.frombuffer(memory, dtype)
+    weakref.finalize(records, _free, np.frombuffer(memory, dtype), tuple(buffers)).atexit = False
+    return records
+
+
+def _free(records: Array, buffers: tuple[str, ...]) -> None:
+    for name in buffers:
+        for address in records[name].tolist():
+            if address:
+                release(address)
+
+
+def copy_out(pool: Pool) -> Columns:
+    return Columns(*(_view(pool, name).copy() for name in Columns._fields))
+
+
+def copy_in(population: Population, index: int, rows: Columns) -> None:
+    """Fill an empty pool."""
+    _add_rows(population, index, len(rows.kind))
+    for name, column in zip(Columns._fields, rows, strict=True):
+        _view(population[index], name)[:] = column
 
 
 @entry_point
-def columns(population: Population, pool: int, block: int) -> tuple[Array, ...]:
-    """Views of place, kind, mate, age and wait, good until the next step."""
-    held = pool_in(population, pool, block)
-    size = held.size
-    return held.place[:size], held.kind[:size], held.mate[:size], held.age[:size], held.wait[:size]
+def _add_rows(population: Population, index: int, count: int) -> None:
+    add_rows(population[index], count)
+
+
+def _view(pool: Pool, name: str) -> Array:
+    empty = getattr(_TYPES, name)
+    rows = int(pool["size"]) if name != "mate" or pool["has_mates"] else 0
+    if not rows:
+        return empty
+    buffer = (ctypes.c_char * (rows * empty.itemsize)).from_address(int(pool[name]))
+    return np.frombuffer(buffer, empty.dtype)

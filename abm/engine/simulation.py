@@ -1,117 +1,161 @@
-"""One stochastic run, which can be stepped a day at a time."""
+"""One stochastic run, which can be stepped, copied and resumed."""
 
-from collections.abc import Iterator
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
+import numba
 import numpy as np
-import pandas as pd
 
 from abm.arrays import Array
-from abm.engine.census import Census, locate, plan_census, take_census
-from abm.engine.compiling import entry_point, is_cached
-from abm.engine.day import take_step
+from abm.engine.census import locate, plan_census
+from abm.engine.compiling import is_cached
+from abm.engine.day import EVERYTHING, Share
 from abm.engine.founding import found, list_founders
-from abm.engine.population import Population, columns, new_population
-from abm.engine.rules import Rules, tabulate_rules
+from abm.engine.living import Ledger, live
+from abm.engine.pool import Columns
+from abm.engine.population import blocks_in, copy_in, copy_out
+from abm.engine.rules import tabulate_rules
+from abm.engine.scratch import Scratch
 from abm.engine.streams import Stream, replicate_streams
-from abm.parameters.pools import MALES, MATED, POOLS
-from abm.parameters.setup import EMERGED_FEMALES, Record, Setup
+from abm.engine.threads import WORTH_THREADS, Team
+from abm.engine.world import World, new_scratch, new_world
+from abm.parameters.programme import Diary
+from abm.parameters.setup import EMERGED_FEMALES, SITE_COUNTS, Record, Setup
+from abm.parameters.watch import Watch, is_triggered, watching
 
-STATES = ("egg", "larva", "pupa", "male", "virgin_female", "mated_female")
 
-_WORK_PER_CALL = 20_000_000
-"""Individual-steps between returns to Python: about a tenth of a second."""
+class Snapshot(NamedTuple):
+    """All that the future of a run depends on, but for its stream."""
+
+    day: int
+    pools: list[Columns]
+    diary: Diary
 
 
 class Engine:
-    """The tables that all replicates of a setup share."""
+    """The tables and the machine code that all replicates of a setup share."""
 
-    def __init__(self, setup: Setup) -> None:
-        self.setup = setup
-        self.rules = tabulate_rules(setup)
-        self.census = plan_census(setup)
+    def __init__(self, setup: Setup, watch: Watch | None = None) -> None:
+        """With a watch, runs keep its scores in place of counts by site."""
+        self.setup, self.rules = setup, tabulate_rules(setup)
+        self.watch = watch or watching(setup.biology.kinds, [])
+        self.site_days = setup.site_days[: 0 if watch else None]
+        self.census = plan_census(setup, self.site_days)
         self.founders = setup.equilibrium and list_founders(setup, setup.equilibrium)
-        # Living no days compiles the engine, or loads it, before any thread needs it.
-        record, key = Record.empty(setup, np.int64), replicate_streams(0, 0)[1]
-        _live_days(new_population(0), self.rules, self.census, record, key, 0, 0)
+        world, scratch, key = (
+            new_world(self.rules),
+            new_scratch(self.rules),
+            replicate_streams(0, 0)[1],
+        )
+        self.everything = Share(EVERYTHING, 0, blocks_in(world.population))
+        self.live = _compiled(
+            live, world, self.rules, scratch, self.new_ledger(), self.everything, key, 0, 0
+        )
+        if self.founders:
+            self.found = _compiled(found, *self.founding(world, scratch, key))
+
+    def new_ledger(self) -> Ledger:
+        record = Record.empty(self.setup, np.int64, len(self.site_days), len(self.watch.low))
+        return Ledger(self.census, self.watch, record)
+
+    def founding(self, world: World, scratch: Scratch, key: Stream) -> tuple[Any, ...]:
+        return world.population, self.founders, self.rules.nursery.containers, scratch.benches, key
+
+
+def _compiled(function: Any, *example: Any) -> Callable[..., Any]:
+    """Machine code for arguments of exactly these types.
+
+    Working out the types at every call would take longer than a small population's month.
+    """
+    return function.compile(tuple(map(numba.typeof, example)))
 
 
 def is_compiled() -> bool:
-    return is_cached(_live_days)
+    return is_cached(live)
 
 
 class Simulation:
-    def __init__(self, engine: Engine, seed: int, replicate: int) -> None:
-        self.engine = engine
-        setup, nursery = engine.setup, engine.rules.nursery
+    def __init__(
+        self, engine: Engine, seed: int, replicate: int, start: Snapshot | None = None
+    ) -> None:
+        """From a snapshot, the same seed and replicate continue its run, and others branch off."""
+        self.engine, self.threads = engine, 1
         for_founders, self._key = replicate_streams(seed, replicate)
-        self.record = Record.empty(setup, np.int64)
-        self.population = new_population(len(nursery.first_container) - 1)
-        if setup.equilibrium and engine.founders:
-            found(self.population, engine.founders, nursery.containers, for_founders)
-            self.record.flows[0, EMERGED_FEMALES] = round(setup.equilibrium.emerged_females)
-        self.day = -1
-        self.advance(0)
+        self.world, self._scratch = new_world(engine.rules), new_scratch(engine.rules)
+        self._ledger = engine.new_ledger()
+        self._team: Team | None = None
+        self.record = self._ledger.record
+        if start is not None:
+            self._restore(start)
+            return
+        if engine.setup.equilibrium:
+            engine.found(*engine.founding(self.world, self._scratch, for_founders))
+            self.record.flows[0, EMERGED_FEMALES] = round(engine.setup.equilibrium.emerged_females)
+        self.day = self._live(self._scratch, self._ledger, engine.everything, 0, 0)
 
     @property
     def alive(self) -> int:
-        return int(self.record.counts[self.day].sum())
+        return int(self.world.population["size"].sum())
+
+    @property
+    def triggered(self) -> bool:
+        """Whether today's scores would stop `advance`."""
+        return is_triggered(self._ledger.watch, self.record.scores[self.day], self.day)
+
+    def watch_between(self, low: Array, high: Array) -> None:
+        """Change the limits of the engine's watch, for this run."""
+        shape = self.engine.watch.low.shape
+        low, high = (np.array(np.broadcast_to(each, shape), float) for each in (low, high))
+        self._ledger = self._ledger._replace(watch=self.engine.watch._replace(low=low, high=high))
 
     def advance(self, last_day: int) -> None:
-        """Live at least a day, and at most until `last_day`, stopping early if that takes long."""
-        engine = self.engine
-        self.day = _live_days(
-            self.population, engine.rules, engine.census, self.record, self._key, self.day, last_day
+        """Live until `last_day`. Stop sooner if the watch is triggered, or if that takes long."""
+        steps, last_day = (
+            self.engine.rules.steps_per_day,
+            min(last_day, self.engine.setup.scenario.days),
         )
+        if last_day <= self.day:
+            return
+        if (
+            self.threads > 1
+            and self.engine.everything.end_block > 1
+            and self.alive >= WORTH_THREADS
+        ):
+            self._advance_in_threads()
+        else:
+            span = self.day * steps + 1, last_day * steps
+            self.day = (
+                self._live(self._scratch, self._ledger, self.engine.everything, *span) // steps
+            )
+
+    def _advance_in_threads(self) -> None:
+        def work(scratch: Scratch, ledger: Ledger, share: Share, step: int) -> None:
+            self._live(scratch, ledger, share, step, step)
+
+        team = self._team or Team(self.threads, self.engine.rules, self._ledger, self._scratch)
+        team.live_a_day(self.day + 1, work)
+        self._team, self.day = team, self.day + 1
+
+    def _live(self, scratch: Scratch, ledger: Ledger, share: Share, first: int, last: int) -> int:
+        return self.engine.live(
+            self.world, self.engine.rules, scratch, ledger, share, self._key, first, last
+        )
+
+    def snapshot(self) -> Snapshot:
+        diary = Diary(*(each.copy() for each in self.world.diary))
+        return Snapshot(self.day, [copy_out(pool) for pool in self.world.population], diary)
+
+    def _restore(self, snapshot: Snapshot) -> None:
+        self.day = snapshot.day
+        for index, rows in enumerate(snapshot.pools):
+            if len(rows.kind):
+                copy_in(self.world.population, index, rows)
+        for own, saved in zip(self.world.diary, snapshot.diary, strict=True):
+            own[:] = saved
 
     def count_sites(self) -> Array:
         """[site, one of SITE_COUNTS], as they are now."""
-        by_site = np.zeros_like(self.record.sites[0])
-        locate(self.population, self.engine.census, self.engine.rules.nursery, by_site)
+        engine = self.engine
+        by_site = np.zeros((len(engine.rules.sites), len(SITE_COUNTS)), np.int64)
+        locate(self.world.population, engine.census, engine.rules.nursery, by_site)
         return by_site
-
-    def individuals(self) -> pd.DataFrame:
-        return pd.concat(list(self._frames()), ignore_index=True)
-
-    def _frames(self) -> Iterator[pd.DataFrame]:
-        setup, nursery = self.engine.setup, self.engine.rules.nursery
-        kinds = setup.biology.kinds
-        karyotype = pd.Categorical(kinds.names)
-        site_names = pd.CategoricalDtype(setup.habitat.sites.names)
-        for state in range(len(POOLS)):
-            for block, first in enumerate(nursery.first_container[: -1 if state < MALES else 1]):
-                place, kind, mate, age, _ = columns(self.population, state, block)
-                nobody = np.full(len(kind), -1)
-                container = first + place if state < MALES else nobody
-                site = nursery.site[container] if state < MALES else place
-                father = karyotype.codes[kinds.females :][mate] if state == MATED else nobody
-                yield pd.DataFrame(
-                    {
-                        "state": pd.Categorical.from_codes(np.full(len(kind), state), STATES),
-                        "sex": pd.Categorical.from_codes(1 * kinds.male[kind], ("female", "male")),
-                        "karyotype": karyotype[kind],
-                        "released": kinds.released[kind],
-                        "site": pd.Categorical.from_codes(site.astype(int), dtype=site_names),
-                        "container": pd.Series(container, dtype="Int64").mask(container < 0),
-                        "age_days": age / setup.biology.steps_per_day,
-                        "mate": pd.Categorical.from_codes(father, dtype=karyotype.dtype),
-                    }
-                )
-
-
-@entry_point
-def _live_days(
-    population: Population,
-    rules: Rules,
-    census: Census,
-    record: Record,
-    key: Stream,
-    day: int,
-    last_day: int,
-) -> int:
-    steps, work = rules.steps_per_day, 0
-    while day < last_day and work < _WORK_PER_CALL:
-        day += 1
-        for step in range(max(0, (day - 1) * steps + 1), day * steps + 1):
-            take_step(population, rules, step, record.flows[day], key)
-        work += steps * (rules.sites + take_census(population, census, rules.nursery, day, record))
-    return day

@@ -30,6 +30,11 @@ def bits(stream: Stream, counter: int) -> np.uint64:
 
 
 @kernel
+def word(stream: Stream, counter: int) -> np.uint32:
+    return np.uint32(bits(stream, counter))
+
+
+@kernel
 def uniform(stream: Stream, counter: int) -> float:
     """From 0 up to, but never, 1."""
     return np.int64(bits(stream, counter) >> np.uint64(11)) * 2.0**-53

@@ -25,6 +25,7 @@ class Adults:
         self._wet = habitat.site_size > 0 if habitat else np.ones(1, dtype=bool)
         self._reach = habitat.reach if habitat and habitat.reach.nnz > sites else None
         self._arrivals = _arrival_matrices(biology, habitat) if habitat else []
+        self._open_edge = any(each[0].sum(axis=0).min() < 1 - 1e-9 for each in self._arrivals)
 
     @property
     def pools(self) -> tuple[Array, Array, Array]:
@@ -78,11 +79,14 @@ class Adults:
         broods = laying.eggs[..., None] * laying.brood
         return np.tensordot(broods, mothers.sum(axis=0), ((0, 1), (0, 1)))
 
-    def disperse(self) -> None:
+    def disperse(self) -> float:
+        """Return how many fly over an open edge."""
+        before = self.total() if self._open_edge else 0.0
         for arrivals, females, males in self._arrivals:
             self.males[:, males] = _flown(self.males[:, males], arrivals)
             self.virgins[:, females] = _flown(self.virgins[:, females], arrivals)
             self.mated[:, :, females] = _flown(self.mated[:, :, females], arrivals)
+        return before - self.total() if self._open_edge else 0.0
 
 
 def _arrival_matrices(

@@ -13,12 +13,16 @@ from abm.parameters.pools import LARVAE, MALES
 
 
 class Immatures:
-    def __init__(self, biology: Biology, capacity: Array) -> None:
+    def __init__(self, biology: Biology, sites: int) -> None:
         self.biology = biology
-        self.capacity = np.maximum(capacity, 1e-30)
-        shape = len(biology.kinds), len(capacity)
+        self.capacity = np.ones(sites)
+        shape = len(biology.kinds), sites
         self.pools = [np.zeros((biology.age_classes(pool), *shape)) for pool in range(MALES)]
         """Each [age, kind, site]."""
+
+    def resize(self, capacity: Array) -> None:
+        """A site with no capacity never holds anyone, so any will do for it."""
+        self.capacity = np.where(capacity > 0, capacity, 1)
 
     def total(self) -> float:
         return float(sum(pool.sum() for pool in self.pools))

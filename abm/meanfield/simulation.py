@@ -1,6 +1,5 @@
 """One deterministic run."""
 
-from collections import defaultdict
 from collections.abc import Callable
 
 import numpy as np
@@ -10,29 +9,36 @@ from abm.errors import InputError
 from abm.genetics.system import SEXES
 from abm.meanfield.adults import Adults
 from abm.meanfield.immatures import Immatures
-from abm.parameters.arrivals import Arrival
 from abm.parameters.pools import MALES, MATED, VIRGINS
+from abm.parameters.programme import new_diary, next_due, observe
 from abm.parameters.setup import (
     DEATHS,
     EGGS_LAID,
     EMERGED_FEMALES,
+    EMIGRANTS,
     IMMIGRANTS,
     RELEASED,
+    VISITS,
     Equilibrium,
     Record,
     Setup,
 )
+from abm.parameters.watch import Watch, keep_score, watching
 
 _MAX_POPULATION = 1e30
 
 
-def simulate(setup: Setup, on_day: Callable[[], None] = lambda: None) -> Record:
-    run = _Run(setup)
+def simulate(
+    setup: Setup, on_day: Callable[[], None] = lambda: None, watch: Watch | None = None
+) -> Record:
+    """A watch's scores are kept, but never stop it."""
+    run = _Run(setup, watch or watching(setup.biology.kinds, []))
     steps = setup.biology.steps_per_day
     for day in range(1, setup.scenario.days + 1):
+        run.begin(day)
         for step in range((day - 1) * steps + 1, day * steps + 1):
             run.step(step, run.record.flows[day])
-        run.adults.disperse()
+        run.record.flows[day, EMIGRANTS] = run.adults.disperse()
         run.count(day)
         if run.record.counts[day].sum() > _MAX_POPULATION:
             raise InputError(
@@ -44,19 +50,22 @@ def simulate(setup: Setup, on_day: Callable[[], None] = lambda: None) -> Record:
 
 
 class _Run:
-    def __init__(self, setup: Setup) -> None:
-        self.setup, self.biology = setup, setup.biology
-        self.immatures = Immatures(setup.biology, setup.capacity * setup.habitat.site_size)
+    def __init__(self, setup: Setup, watch: Watch) -> None:
+        self.setup, self.biology, self.watch = setup, setup.biology, watch
+        self.immatures = Immatures(setup.biology, len(setup.habitat.sites))
         self.adults = Adults(setup.biology, setup.habitat)
-        self.record = Record.empty(setup, float)
-        self.timetable: dict[int, list[tuple[Arrival, float]]] = defaultdict(list)
-        for arrival in setup.arrivals:
-            for step, amount in zip(arrival.steps.tolist(), arrival.amounts.tolist(), strict=True):
-                self.timetable[step].append((arrival, amount))
+        self.record = Record.empty(setup, float, len(setup.site_days), len(watch.low))
+        self.diary = new_diary(setup.programme)
         if setup.equilibrium:
             self._populate(setup.equilibrium)
+        self._treat(0, self.record.flows[0])
         self._arrive(0, self.record.flows[0])
         self.count(0)
+
+    def begin(self, day: int) -> None:
+        setup, treatments = self.setup, self.setup.treatments
+        left = setup.seasons.water[day] * treatments.left[treatments.clearing[day]]
+        self.immatures.resize(setup.capacity * setup.habitat.site_size * left)
 
     def step(self, step: int, flows: Array) -> None:
         adults, immatures = self.adults, self.immatures
@@ -68,6 +77,7 @@ class _Run:
         adults.receive(emerging)
         flows[EMERGED_FEMALES] += emerging[: self.biology.kinds.females].sum()
         flows[DEATHS] += max(0.0, before - adults.total() - immatures.total())
+        self._treat(step, flows)
         self._arrive(step, flows)
         adults.mate()
         flows[EGGS_LAID] += immatures.receive(adults.lay())
@@ -83,9 +93,22 @@ class _Run:
         self.adults.mated += np.einsum("aws,k,m->awkms", numbers[MATED], females, males)
         self.record.flows[0, EMERGED_FEMALES] = equilibrium.emerged_females
 
+    def _treat(self, step: int, flows: Array) -> None:
+        treatments = self.setup.treatments
+        if (which := treatments.by_step[step]) >= 0:
+            flows[VISITS] += treatments.visits[which]
+            for pool, numbers in enumerate((*self.immatures.pools, *self.adults.pools)):
+                killed = numbers * (1 - treatments.sparing[which, min(pool, MALES)])
+                numbers -= killed
+                flows[DEATHS] += killed.sum()
+
     def _arrive(self, step: int, flows: Array) -> None:
         adults = self.adults
-        for arrival, amount in self.timetable.get(step, ()):
+        for index, arrival in enumerate(self.setup.arrivals):
+            amount, visits = next_due(self.setup.programme, self.diary, index, step)
+            if amount <= 0:
+                continue
+            flows[VISITS] += visits
             for (pool, kind, mate, age), share in arrival.newcomers.items():
                 age = min(age, self.biology.age_classes(pool) - 1)
                 if pool == MATED:
@@ -110,6 +133,8 @@ class _Run:
         by_site[MATED, : kinds.females] = couples.sum(axis=1)
         fertile = couples[self.biology.fertile].sum(axis=0)
         record.counts[day], record.fertile_females[day] = by_site.sum(axis=2), fertile.sum()
+        observe(self.setup.programme, self.diary, record.counts[day], kinds.released, day)
+        keep_score(self.watch, record.counts[day], couples.sum(axis=2), record.scores[day])
         for row in np.flatnonzero(self.setup.site_days == day):
             record.sites[row] = np.transpose(
                 [
@@ -117,6 +142,8 @@ class _Run:
                     by_site[MALES, ~kinds.released].sum(axis=0),
                     by_site[MALES, kinds.released].sum(axis=0),
                     by_site[VIRGINS:, ~kinds.released].sum(axis=(0, 1)),
+                    by_site[VIRGINS:, kinds.released].sum(axis=(0, 1)),
                     fertile,
+                    by_site[VIRGINS:, kinds.carrier].sum(axis=(0, 1)),
                 ]
             )

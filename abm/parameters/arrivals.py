@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from datetime import date
 from typing import Literal, NamedTuple, SupportsInt
 
 import numpy as np
@@ -16,7 +15,8 @@ from abm.parameters.biology import Biology
 from abm.parameters.habitat import Habitat, blaming
 from abm.parameters.kinds import released_kind, sex_shares
 from abm.parameters.pools import EGGS, LARVAE, MALES, MATED, POOLS, PUPAE, VIRGINS
-from abm.scenario.control import Release
+from abm.parameters.timing import last_day, steps_within, visit_steps
+from abm.scenario.programme import Release
 from abm.scenario.schema import Scenario
 
 
@@ -26,6 +26,12 @@ class Newcomer(NamedTuple):
     mate: int
     """For a mated female, her mate's kind, counted from the first male kind."""
     age: int
+
+
+class Cue(NamedTuple):
+    when: str | None = None
+    level: float = 0.0
+    armed_on: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -41,6 +47,12 @@ class Arrival:
     """The number that arrives at each of those steps, over all sites."""
     poisson: bool
     """Whether the amounts are means of Poisson counts, or else exact."""
+    visits: Array
+    """By step: the release points visited."""
+    follows: bool = False
+    """Whether the amounts rise and fall with the wild males."""
+    most: float = np.inf
+    trigger: Cue = Cue()  # noqa: RUF009 (a tuple)
 
 
 def schedule_arrivals(
@@ -85,7 +97,7 @@ def _release(
         sites = habitat.select(release.where)
         if release.stage in ("egg", "pupa"):
             sites = _with_containers(sites, habitat, named=release.where.sites is not None)
-    sites, visits = np.unique(sites, return_counts=True)
+    sites, points = np.unique(sites, return_counts=True)
     newcomers = dict(_released(scenario, release, biology))
     living = sum(newcomers.values())
     steps, amounts = _timetable(scenario, release, wild_males)
@@ -94,11 +106,26 @@ def _release(
         source="release",
         newcomers={each: share / living if living else 1.0 for each, share in newcomers.items()},
         sites=sites,
-        site_shares=visits / visits.sum(),
+        site_shares=points / points.sum(),
         steps=steps,
         amounts=amounts * living,
         poisson=is_continuous(release),
+        visits=_first_of_each_day(steps, scenario) * points.sum(),
+        follows=release.follow and bool(release.ratio),
+        most=np.inf if release.max_count is None else release.max_count * scenario.scale * living,
+        trigger=_cue(scenario, release),
     )
+
+
+def _first_of_each_day(steps: Array, scenario: Scenario) -> Array:
+    return np.diff(-(-steps // scenario.steps_per_day), prepend=-1) > 0
+
+
+def _cue(scenario: Scenario, release: Release) -> Cue:
+    if (trigger := release.trigger) is None:
+        return Cue()
+    level = 1 + trigger.margin if trigger.females is None else trigger.females * scenario.scale
+    return Cue(trigger.when, level, scenario.day(trigger.after))
 
 
 def _recruits_more(first: Arrival, scenario: Scenario) -> bool:
@@ -115,17 +142,14 @@ def _recruits(first: Arrival, scenario: Scenario, biology: Biology) -> Arrival:
     survival = biology.survival[MALES, max(each.kind for each in first.newcomers)]
     growth = rate + np.log(max(survival, 1e-300)) * scenario.steps_per_day
     steps = np.arange(
-        first.steps[0], round(_last_day(scenario, release.stop) * scenario.steps_per_day) + 1
+        first.steps[0], round(last_day(scenario, release.stop) * scenario.steps_per_day) + 1
     )
     days = (steps - first.steps[0]) / scenario.steps_per_day
     exponent = np.minimum(-growth * days, 500)
     alive = 1 / (np.exp(exponent) / founders + rate / capacity * days * exprel(exponent))
     amounts = np.maximum(alive[1:] - survival * alive[:-1], 0) * (exponent[1:] < 500)
-    return replace(first, steps=steps[1:], amounts=amounts, poisson=True)
-
-
-def _last_day(scenario: Scenario, stop: float | date | None) -> float:
-    return scenario.days if stop is None else min(scenario.days, scenario.day(stop))
+    visits = _first_of_each_day(steps[1:], scenario) * first.visits[0]
+    return replace(first, steps=steps[1:], amounts=amounts, poisson=True, visits=visits)
 
 
 def is_continuous(release: Release) -> bool:
@@ -156,33 +180,19 @@ def _released(
 
 
 def _timetable(scenario: Scenario, release: Release, wild_males: float) -> tuple[Array, Array]:
-    steps_per_day, start = scenario.steps_per_day, scenario.day(release.start)
-    stop = _last_day(scenario, release.stop)
-    if release.on is not None:
-        days = np.array([scenario.day(when) for when in release.on])
-    elif is_continuous(release):
-        days = _steps_within(start, stop, steps_per_day) / steps_per_day
-    elif release.every is None:
-        days = np.array([start])
+    if is_continuous(release):
+        steps = steps_within(scenario, release.start, release.stop)
     else:
-        days = start + release.every * np.arange(
-            np.floor((stop - start) / release.every + 1e-9) + 1
-        )
+        steps = visit_steps(scenario, release)
     if release.rate is not None:
-        size = scenario.scale * release.rate * (release.every or 1 / steps_per_day)
+        size = scenario.scale * release.rate * (release.every or 1 / scenario.steps_per_day)
     elif release.ratio is not None:
         size = release.ratio * wild_males
     else:
         size = scenario.scale * np.array(release.count)
-    amounts = np.broadcast_to(size, days.shape).astype(float)
-    steps = np.floor(days * steps_per_day + 0.5).astype(np.int64)
-    in_run = steps <= scenario.days * steps_per_day
-    return steps[in_run], amounts[in_run]
-
-
-def _steps_within(start: float, stop: float, steps_per_day: int) -> Array:
-    """The steps that make up the time from `start` to `stop`."""
-    return np.arange(round(start * steps_per_day), round(stop * steps_per_day)) + 1
+    order = np.argsort(steps, kind="stable")
+    order = order[steps[order] <= scenario.days * scenario.steps_per_day]
+    return steps[order], np.broadcast_to(size, steps.shape).astype(float)[order]
 
 
 def _immigration(scenario: Scenario, biology: Biology, habitat: Habitat) -> Iterator[Arrival]:
@@ -196,8 +206,7 @@ def _immigration(scenario: Scenario, biology: Biology, habitat: Habitat) -> Iter
         _newcomer(biology, MATED, female, male): flow.mated_females,
     }
     if total := sum(rates.values()):
-        stop = _last_day(scenario, flow.stop)
-        steps = _steps_within(scenario.day(flow.start), stop, scenario.steps_per_day)
+        steps = steps_within(scenario, flow.start, flow.stop)
         sites = np.unique(sites)
         yield Arrival(
             name="immigration",
@@ -208,6 +217,7 @@ def _immigration(scenario: Scenario, biology: Biology, habitat: Habitat) -> Iter
             steps=steps,
             amounts=np.full(len(steps), total * scenario.scale / scenario.steps_per_day),
             poisson=True,
+            visits=np.zeros(len(steps)),
         )
 
 
@@ -235,4 +245,5 @@ def _starting_numbers(scenario: Scenario, biology: Biology, habitat: Habitat) ->
             steps=np.zeros(1, dtype=np.int64),
             amounts=np.array([count * scenario.scale]),
             poisson=False,
+            visits=np.zeros(1),
         )

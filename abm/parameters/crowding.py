@@ -20,6 +20,7 @@ class Crowding(NamedTuple):
     form: int
     max_survival: float
     exponent: float
+    steps_per_day: int
     strength: Array
     """Per step, on each day of larval life. The last holds for older larvae."""
 
@@ -29,14 +30,16 @@ def tabulate_crowding(scenario: Scenario) -> Crowding:
     form = _FORMS.index(density.form)
     daily = [1 / scenario.life.larva.days] if form == HYPERBOLIC else density.k
     strength = np.array(daily) / scenario.steps_per_day
-    return Crowding(form, density.max_survival, density.exponent, strength)
+    return Crowding(form, density.max_survival, density.exponent, scenario.steps_per_day, strength)
 
 
 def cohort_survival(rule: Crowding, pressure: Any) -> Any:
     """The share of a day's eggs that live. The load is those eggs."""
     if rule.form == CEILING:
         return np.minimum(rule.max_survival, 1 / np.maximum(pressure, 1e-300))
-    return rule.max_survival * np.exp(-(pressure**rule.exponent))
+    return rule.max_survival * np.exp(
+        -(np.minimum(pressure, 700 ** (1 / rule.exponent)) ** rule.exponent)
+    )
 
 
 def larval_survival(rule: Crowding, pressure: Any, strength: Any) -> Any:

@@ -9,8 +9,8 @@ from abm.arrays import Array
 from abm.errors import InputError, quoted, suggest
 from abm.genetics.system import Karyotype
 from abm.parameters.kinds import Kinds
-from abm.scenario.control import Strain
 from abm.scenario.schema import Scenario
+from abm.scenario.strains import Strain
 
 
 def relative(trait: str, scenario: Scenario, kinds: Kinds) -> Array:

@@ -15,8 +15,9 @@ from abm.genetics.genome import Genome, Genotype, refuse_too_many
 from abm.genetics.sterile import sterile_strain
 from abm.genetics.system import SEXES, Sex, System
 from abm.genetics.wolbachia import wolbachia
-from abm.scenario.control import Release, Strain
+from abm.scenario.programme import Release
 from abm.scenario.schema import Scenario
+from abm.scenario.strains import Strain
 
 Origin = Literal["field", "released egg", "reared"]
 
@@ -62,6 +63,10 @@ class Kinds:
     @cached_property
     def sterilising(self) -> Array:
         return np.array([any(part.sterilising for part in kind.genotype.parts) for kind in self])
+
+    @cached_property
+    def carrier(self) -> Array:
+        return np.array([any(part.dose for part in kind.genotype.parts) for kind in self])
 
     @cached_property
     def incompatible(self) -> Array:

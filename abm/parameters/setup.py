@@ -11,11 +11,22 @@ from abm.parameters.arrivals import Arrival
 from abm.parameters.biology import Biology
 from abm.parameters.habitat import Habitat
 from abm.parameters.pools import POOLS
+from abm.parameters.programme import Programme
+from abm.parameters.seasons import Seasons
+from abm.parameters.treatments import Treatments
 from abm.scenario.schema import Scenario
 
-FLOWS = ("emerged_females", "eggs_laid", "released", "immigrants", "deaths")
-EMERGED_FEMALES, EGGS_LAID, RELEASED, IMMIGRANTS, DEATHS = range(len(FLOWS))
-SITE_COUNTS = (*POOLS[:3], "wild_males", "released_males", "wild_females", "fertile_females")
+FLOWS = ("emerged_females", "eggs_laid", "released", "immigrants", "emigrants", "deaths", "visits")
+EMERGED_FEMALES, EGGS_LAID, RELEASED, IMMIGRANTS, EMIGRANTS, DEATHS, VISITS = range(len(FLOWS))
+SITE_COUNTS = (
+    *POOLS[:3],
+    "wild_males",
+    "released_males",
+    "wild_females",
+    "released_females",
+    "fertile_females",
+    "carrier_females",
+)
 
 
 @dataclass(frozen=True)
@@ -37,7 +48,10 @@ class Setup:
     """K of a container of size 1."""
     equilibrium: Equilibrium | None
     """None when the scenario gives its starting numbers."""
+    seasons: Seasons
     arrivals: list[Arrival]
+    programme: Programme
+    treatments: Treatments
     offspring_per_female: float
     """Daughters that emerge for each female that emerged, when there is no crowding."""
     notes: tuple[str, ...]
@@ -48,8 +62,8 @@ class Setup:
 
     @cached_property
     def release_days(self) -> Array:
-        """The days whose counts first include a release."""
-        steps = [each.steps[each.amounts > 0] for each in self.releases]
+        """The days whose counts first include a release, leaving out triggered ones."""
+        steps = [each.steps[each.amounts > 0] for each in self.releases if not each.trigger.when]
         days = np.ceil(np.concatenate([[], *steps]) / self.biology.steps_per_day)
         return np.unique(days).astype(int)
 
@@ -70,15 +84,16 @@ class Record(NamedTuple):
     """[day, flow]: events since the day before."""
     sites: Array
     """[one of `site_days`, site, one of SITE_COUNTS]"""
+    scores: Array
+    """[day, score of a watch]"""
 
     @classmethod
-    def empty(cls, setup: Setup, dtype: type) -> "Record":
+    def empty(cls, setup: Setup, dtype: type, site_days: int, scores: int) -> "Record":
         days, kinds = setup.scenario.days + 1, len(setup.biology.kinds)
         return cls(
             counts=np.zeros((days, len(POOLS), kinds), dtype),
             fertile_females=np.zeros(days, dtype),
             flows=np.zeros((days, len(FLOWS)), dtype),
-            sites=np.zeros(
-                (len(setup.site_days), len(setup.habitat.sites), len(SITE_COUNTS)), dtype
-            ),
+            sites=np.zeros((site_days, len(setup.habitat.sites), len(SITE_COUNTS)), dtype),
+            scores=np.zeros((days, scores)),
         )

@@ -6,10 +6,11 @@ from typing import Any, Literal
 from pydantic import PrivateAttr
 
 from abm.errors import quoted, suggest
-from abm.scenario.control import Immigration, Release, Start, Strain
 from abm.scenario.life import Density, Life, Mating, Oviposition
+from abm.scenario.programme import Costs, Immigration, Release, Start, Treatment, Visit
 from abm.scenario.section import MAX_DAYS, REQUIRED, Date, KeyProblem, Section, Whole, key
 from abm.scenario.space import Dispersal, Landscape
+from abm.scenario.strains import Strain
 
 FORMAT = 1
 Paper = Literal["esteva-yang-2005", "esteva-yang-logistic", "white-2010", "cuellar", "von-ende"]
@@ -36,6 +37,8 @@ class Scenario(Section):
     landscape: Landscape = key({}, "Sites and their containers", validate_default=True)
     strains: dict[str, Strain] = key({}, "Strains, by name")
     releases: dict[str, Release] = key({}, "Releases, by name")
+    treatments: dict[str, Treatment] = key({}, "Insecticides and container removal, by name")
+    costs: Costs = key({}, "What a programme costs", validate_default=True)
     immigration: Immigration = key({}, "Wild arrivals from outside", validate_default=True)
     start: Start | None = key(None, "Starting numbers, in place of the wild equilibrium")
     life: Life = key(REQUIRED, "The wild life cycle")
@@ -75,6 +78,8 @@ class Scenario(Section):
         self._check_strains()
         for name, release in self.releases.items():
             self._check_release(f"releases.{name}", release)
+        for name, treatment in self.treatments.items():
+            self._check_visit(f"treatments.{name}", treatment)
         self._check_period("immigration", self.immigration.start, self.immigration.stop)
         for name, stage in (("larvae", "larva"), ("pupae", "pupa")):
             if self.start and getattr(self.start, name) and stage not in self.life.stages:
@@ -83,6 +88,9 @@ class Scenario(Section):
     def _check_durations(self) -> None:
         durations = {f"life.{name}.days": stage.days for name, stage in self.life.stages.items()}
         periods = {f"releases.{name}.every": each.every for name, each in self.releases.items()}
+        periods |= {
+            f"treatments.{name}.every": each.every for name, each in self.treatments.items()
+        }
         cycle = {"oviposition.cycle_days": self.oviposition.cycle_days}
         for name, days in (durations | periods | cycle).items():
             if days is not None and days * self.steps_per_day < 1 - 1e-9:
@@ -120,8 +128,13 @@ class Scenario(Section):
             raise KeyProblem(f"{prefix}.strain", f"{quoted(release.strain)} is no strain. {hint}")
         if release.stage == "pupa" and "pupa" not in self.life.stages:
             raise KeyProblem(f"{prefix}.stage", "cannot be pupa, since life.pupa.days is 0")
-        self._check_period(prefix, release.start, release.stop)
-        for when in release.on or ():
+        if release.trigger is not None:
+            self._check_date(f"{prefix}.trigger.after", release.trigger.after)
+        self._check_visit(prefix, release)
+
+    def _check_visit(self, prefix: str, visit: Visit) -> None:
+        self._check_period(prefix, visit.start, visit.stop)
+        for when in visit.on or ():
             self._check_date(f"{prefix}.on", when)
 
     def _check_period(self, prefix: str, start: float | date, stop: float | date | None) -> None:

@@ -8,7 +8,7 @@ import pandas as pd
 from abm.arrays import Array
 from abm.parameters.pools import MALES, MATED, POOLS, VIRGINS
 from abm.parameters.setup import FLOWS, SITE_COUNTS, Record, Setup
-from abm.scenario.control import TRANSLOCATIONS
+from abm.scenario.strains import TRANSLOCATIONS
 
 FREQUENCIES = dict.fromkeys(("trm", "trf", "trt"), TRANSLOCATIONS) | {"infected": ("wolbachia",)}
 

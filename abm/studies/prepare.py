@@ -9,7 +9,10 @@ from abm.parameters.arrivals import schedule_arrivals
 from abm.parameters.biology import Biology, tabulate_biology
 from abm.parameters.habitat import Habitat, build_habitat
 from abm.parameters.pools import MALES
+from abm.parameters.programme import tabulate_programme
+from abm.parameters.seasons import tabulate_seasons
 from abm.parameters.setup import Equilibrium, Setup
+from abm.parameters.treatments import tabulate_treatments
 from abm.scenario.schema import Scenario
 from abm.studies.memory import require_room_for_tables
 
@@ -38,7 +41,10 @@ def prepare(scenario: Scenario) -> Setup:
         habitat=habitat,
         capacity=capacity,
         equilibrium=equilibrium,
+        seasons=tabulate_seasons(scenario, biology),
         arrivals=arrivals,
+        programme=tabulate_programme(arrivals, scenario.steps_per_day, wild_males),
+        treatments=tabulate_treatments(scenario, habitat),
         offspring_per_female=wild.offspring_per_female,
         notes=tuple(dict.fromkeys(notes)),
     )

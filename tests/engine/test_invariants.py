@@ -6,6 +6,7 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import abm
+from abm.engine.individuals import list_individuals
 from abm.engine.simulation import Engine, Simulation
 from abm.studies.prepare import prepare
 from tests.helpers import DRIVE, scenario
@@ -88,6 +89,19 @@ SCENARIOS = table(
             where=one_of("everywhere", "edge", {"grid": 50}),
         )
     ),
+    treatments=table(
+        {
+            "spray": table(
+                method=one_of("adulticide", "larvicide"), share=one_of(0.5), every=one_of(2)
+            ),
+            "tidy": table(
+                method=one_of("removal"),
+                share=one_of(0.5, 1),
+                start=one_of(0, 3),
+                where=one_of("edge"),
+            ),
+        }
+    ),
     immigration=table(males=one_of(0, 2), virgin_females=one_of(0, 2), mated_females=one_of(0, 2)),
 )
 
@@ -105,7 +119,9 @@ def test_individuals_are_conserved(keys, seed):
     result = abm.run(valid_setup(keys).scenario, replicates=1, seed=seed)
     for daily in (result.daily, result.mean_field):
         alive = daily[ALIVE].sum(axis=1)
-        change = daily.eggs_laid + daily.released + daily.immigrants - daily.deaths
+        change = (
+            daily.eggs_laid + daily.released + daily.immigrants - daily.emigrants - daily.deaths
+        )
         assert np.diff(alive) == pytest.approx(change[1:].to_numpy(), abs=1e-6)
         assert (daily[ALIVE] >= -1e-9).all(axis=None)
     stages = ["eggs", "larvae", "pupae"]
@@ -123,7 +139,7 @@ def test_every_row_makes_sense(keys):
     setup = valid_setup(keys)
     simulation = Simulation(Engine(setup), seed=1, replicate=0)
     simulation.advance(setup.scenario.days)
-    rows = simulation.individuals()
+    rows = list_individuals(simulation)
     assert len(rows) == simulation.alive
     assert (rows.mate.notna() == (rows.state == "mated_female")).all()
     assert (rows.container.notna() == rows.state.isin(["egg", "larva", "pupa"])).all()

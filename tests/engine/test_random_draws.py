@@ -1,15 +1,14 @@
 import numba
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import stats
 
 from abm.engine.choices import choose, dense_choices
-from abm.engine.kernels.arrivals import share_out
 from abm.engine.poisson import poisson
-from abm.engine.streams import fork, replicate_streams, uniform
-from tests.helpers import assert_counts_follow, assert_sample_follows
+from abm.engine.streams import fork, replicate_streams, uniform, word
+from tests.helpers import assert_counts_follow, assert_sample_follows, simulated
 
 KEY = replicate_streams(1, 0)[1]
 
@@ -26,12 +25,7 @@ def poissons(mean, stream, count):
 
 @numba.njit
 def chosen(choices, table, stream, count):
-    return np.array([choose(choices, table, stream, counter) for counter in range(count)])
-
-
-@numba.njit
-def shared_out(amount, shares, stream, label):
-    return share_out(amount, shares, False, fork(stream, label))
+    return np.array([choose(choices, table, word(stream, counter)) for counter in range(count)])
 
 
 def test_uniform_draws_are_uniform():
@@ -66,22 +60,23 @@ def test_weighted_choice():
 
 @given(st.lists(st.floats(1e-6, 1e6), min_size=1, max_size=30))
 def test_alias_tables_hold_exactly_the_weights(weights):
-    cut, own, alias = dense_choices([np.array(weights)]).slots.T
+    cut, own, alias = dense_choices([np.array(weights)]).slots.reshape(-1, 3).T
     kept = cut / 2**32
     chances = np.bincount(own, kept, len(weights)) + np.bincount(alias, 1 - kept, len(weights))
     assert chances / len(weights) == pytest.approx(np.array(weights) / sum(weights), abs=1e-8)
 
 
-@given(
-    st.integers(0, 10**7), st.lists(st.floats(0.01, 1), min_size=1, max_size=20), st.integers(0, 99)
-)
-def test_a_whole_release_is_shared_out_exactly(amount, weights, label):
-    shares = np.array(weights) / sum(weights)
-    counts = shared_out(float(amount), shares, KEY, label)
-    assert counts.sum() == amount
-    assert np.abs(counts - amount * shares).max() < 1 + 1e-6
+@settings(max_examples=25)
+@given(st.integers(0, 10**5), st.lists(st.integers(1, 6), min_size=1, max_size=12))
+def test_a_whole_release_is_shared_out_exactly(count, points):
+    release = {"strain": "wild", "count": count, "where": {"sites": points}}
+    sites = simulated({"releases.main": release, "landscape.houses": 6, "days": 1}).sites
+    released, shares = sites.query("day == 0").released_males, np.bincount(points, minlength=7)[1:]
+    assert released.sum() == count
+    assert np.abs(released - count * shares / len(points)).max() < 1 + 1e-6
 
 
 def test_a_fraction_of_a_mosquito_is_a_chance_of_one():
-    counts = [shared_out(0.3, np.ones(1), KEY, label)[0] for label in range(20_000)]
-    assert_sample_follows(counts, stats.bernoulli(0.3), wrong=stats.bernoulli(0.33))
+    release = {"strain": "wild", "count": 0.3, "every": 1}
+    daily = simulated({"releases.main": release, "scale": 1, "days": 200}, replicates=100).daily
+    assert_sample_follows(daily.released, stats.bernoulli(0.3), wrong=stats.bernoulli(0.33))

@@ -95,7 +95,7 @@ def released(**release):
 def test_release_timetables():
     assert released(count=5, start=1, every=4) == [0, 10, 0, 0, 0, 10, 0, 0, 0, 10, 0]
     assert released(count=[1, 2], on=["2027-01-03", 4]) == [0, 0, 2, 0, 4, 0, 0, 0, 0, 0, 0]
-    assert released(rate=3, start=2, stop=4) == [0, 0, 0, 6, 6, 0, 0, 0, 0, 0, 0]
+    assert released(rate=3, start=2, stop=4) == [0, 0, 6, 6, 6, 0, 0, 0, 0, 0, 0]
     assert released(rate=3, every=5, stop=5) == [30, 0, 0, 0, 0, 30, 0, 0, 0, 0, 0]
     assert released(ratio=2)[:2] == pytest.approx([400, 0])
 

@@ -1,74 +1,68 @@
 """Releases and immigration."""
 
-import numpy as np
-
 from abm.arrays import Array
-from abm.engine.choices import Choices, choose
+from abm.engine.choices import Choices, choose, choose_each
 from abm.engine.compiling import kernel
-from abm.engine.kernels.entering import add_adults, add_immatures
+from abm.engine.kernels.entering import add_alike, find_containers
 from abm.engine.poisson import poisson
+from abm.engine.pool import fill
 from abm.engine.population import SITES_PER_BLOCK, Population, pool_in
-from abm.engine.rules import UNCOUNTED, Timetable
-from abm.engine.streams import Stream, fork, uniform
+from abm.engine.rules import Newcomers
+from abm.engine.scratch import Scratch
+from abm.engine.streams import Stream, fork, uniform, word
 from abm.parameters.pools import MALES
 
 
 @kernel
 def arrive(
     population: Population,
-    table: Timetable,
-    step: int,
+    table: Newcomers,
+    arrival: int,
+    amount: float,
     containers: Choices,
     waits: Choices,
-    flows: Array,
+    first_wait: int,
+    scratch: Scratch,
     stream: Stream,
-) -> None:
-    for event in range(table.first_event[step], table.first_event[step + 1]):
-        arrival, own = table.arrival[event], fork(stream, event - table.first_event[step])
-        first, end = table.first_site[arrival], table.first_site[arrival + 1]
-        shares = table.site_share[first:end]
-        counts = share_out(table.amount[event], shares, table.poisson[arrival], fork(own, 0))
-        newcomers = table.newcomers[
-            table.first_newcomer[arrival] : table.first_newcomer[arrival + 1]
-        ]
-        for index in range(len(counts)):
-            if counts[index] == 0:
-                continue
-            site, here = table.site[first + index], fork(own, 1 + index)
-            mixed = _mix(counts[index], len(newcomers), table.mix, arrival, here)
-            for which in range(len(newcomers)):
-                state, kind = newcomers[which, 0], newcomers[which, 1]
-                pool, count = pool_in(population, state, site // SITES_PER_BLOCK), mixed[which]
-                if state < MALES:
-                    draws = fork(here, which)
-                    add_immatures(pool, count, state, site, kind, containers, waits, draws)
-                else:
-                    add_adults(pool, count, site, kind, newcomers[which, 2], newcomers[which, 3], 0)
-            if table.flow[arrival] != UNCOUNTED:
-                flows[table.flow[arrival]] += counts[index]
+) -> int:
+    """Share an amount among an arrival's sites, and return how many come.
 
-
-@kernel
-def share_out(amount: float, shares: Array, at_random: bool, stream: Stream) -> Array:
-    """Poisson counts; or else counts within one of their share, that add up to a whole amount."""
-    counts = np.zeros(len(shares), np.int64)
-    offset, so_far, given = uniform(stream, 0), 0.0, 0
-    for index in range(len(shares)):
-        if at_random:
-            counts[index] = poisson(amount * shares[index], fork(stream, index))
+    The counts are Poisson; or else each is within one of its share, and they add up.
+    """
+    first, end = table.first_site[arrival], table.first_site[arrival + 1]
+    classes = table.classes[table.first_class[arrival] : table.first_class[arrival + 1]]
+    counts, bench = scratch.mix[: len(classes)], scratch.benches[0]
+    offset, arrived = uniform(stream, 0), 0
+    for index in range(first, end):
+        site, here = table.site[index], fork(stream, index - first)
+        if table.poisson[arrival]:
+            count = poisson(amount * table.share[index], fork(here, 0))
         else:
-            so_far = 1.0 if index == len(shares) - 1 else min(1.0, so_far + shares[index])
-            counts[index] = int(amount * so_far + offset) - given
-            given += counts[index]
-    return counts
+            count = int(amount * table.running_share[index] + offset) - arrived
+        if count == 0:
+            continue
+        arrived += count
+        _mix(counts, count, table.mix, arrival, here)
+        for which in range(len(classes)):
+            state, kind, mate, age = (
+                classes[which, 0],
+                classes[which, 1],
+                classes[which, 2],
+                classes[which, 3],
+            )
+            pool = pool_in(population, state, site // SITES_PER_BLOCK)
+            new = add_alike(pool, counts[which], site, kind, mate, age, 0)
+            if state < MALES:
+                find_containers(new, containers, bench, fork(here, 1 + 2 * which))
+                choose_each(new.wait, waits, first_wait + state, bench, fork(here, 2 + 2 * which))
+    return arrived
 
 
 @kernel
-def _mix(count: int, options: int, mix: Choices, arrival: int, stream: Stream) -> Array:
-    counts = np.zeros(options, np.int64)
-    if options == 1:
-        counts[0] = count
-    else:
-        for individual in range(count):
-            counts[choose(mix, arrival, stream, individual)] += 1
-    return counts
+def _mix(counts: Array, total: int, mix: Choices, arrival: int, stream: Stream) -> None:
+    if len(counts) == 1:
+        counts[0] = total
+        return
+    fill(counts, 0)
+    for individual in range(total):
+        counts[choose(mix, arrival, word(stream, individual))] += 1

@@ -1,52 +1,33 @@
 """Growing up: hatching, pupating and emerging."""
 
 from abm.arrays import Array
-from abm.engine.choices import Choices, choose_each
 from abm.engine.compiling import kernel
-from abm.engine.pool import Pool, add_rows, marked_rows, transfer, unmarked
-from abm.engine.streams import Stream, uniform
+from abm.engine.pool import Columns, Pool, add_rows, columns, fill, transfer
+from abm.engine.scratch import Bench, marked_rows, unmarked
 
 
 @kernel
-def develop(immatures: Pool) -> Array:
-    """Make them a step older, and return the rows of those that have finished their stage."""
-    finished, age, wait = unmarked(immatures), immatures.age, immatures.wait
+def develop(immatures: Pool, older: Pool, bench: Bench) -> Columns:
+    """Make them a step older, and move on those that finish their stage. Return their new rows."""
+    _, _, _, age, wait = columns(immatures)
+    finished = unmarked(bench, immatures.size)
     for row in range(len(finished)):
         age[row] += 1
         wait[row] -= 1
         finished[row] = wait[row] == 0
-    return marked_rows(finished)
+    moved = transfer(immatures, marked_rows(bench, finished), older)
+    fill(moved.age, 0)
+    return moved
 
 
 @kernel
-def advance(
-    immatures: Pool, rows: Array, older: Pool, waits: Choices, stage: int, stream: Stream
-) -> None:
-    """Move them on to `stage`, whose duration each draws now."""
-    first = transfer(immatures, rows, older)
-    older.age[first : older.size] = 0
-    choose_each(older.wait[first : older.size], waits, stage, stream)
-
-
-@kernel
-def emerge(
-    immatures: Pool,
-    rows: Array,
-    adults: Pool,
-    survival: Array,
-    kinds: tuple[int, int],
-    site: Array,
-    stream: Stream,
-) -> int:
-    """Add those of a range of kinds that survive emergence to the adults. Return how many."""
-    container, kind = immatures.place, immatures.kind
-    first = end = add_rows(adults, len(rows))
-    adult_site, adult_kind = adults.place, adults.kind
-    for row in rows:
-        adult_site[end], adult_kind[end] = site[container[row]], kind[row]
-        lives = uniform(stream, row) < survival[kind[row]]
-        end += lives & (kinds[0] <= kind[row]) & (kind[row] < kinds[1])
-    adults.size = end
-    adults.age[first:end] = 0
-    adults.wait[first:end] = 0
-    return end - first
+def emerge(emerging: Pool, adults: Pool, first_kind: int, end_kind: int, site: Array) -> int:
+    """Add those of a range of kinds to the adults, at their container's site. Return how many."""
+    container, kind, _, _, _ = columns(emerging)
+    new, count = add_rows(adults, emerging.size), 0
+    for row in range(len(kind)):
+        new.place[count], new.kind[count] = site[container[row]], kind[row]
+        new.age[count] = new.wait[count] = 0
+        count += (first_kind <= kind[row]) & (kind[row] < end_kind)
+    adults.size -= emerging.size - count
+    return count

@@ -1,38 +1,28 @@
 """Putting new individuals into the population, whether laid, released or there from the start."""
 
-from abm.engine.choices import Choices, choose_each
+from abm.engine.choices import Choices, choose
 from abm.engine.compiling import kernel
-from abm.engine.pool import Pool, add_rows
-from abm.engine.streams import Stream, fork
+from abm.engine.pool import Columns, Pool, add_rows
+from abm.engine.scratch import Bench, draw_each
+from abm.engine.streams import Stream
 
 
 @kernel
-def add_immatures(
-    pool: Pool,
-    count: int,
-    stage: int,
-    site: int,
-    kind: int,
-    containers: Choices,
-    waits: Choices,
-    stream: Stream,
-) -> int:
-    """They start their stage, in the site's containers by capacity. Return their first row."""
-    first = add_rows(pool, count)
-    pool.kind[first : pool.size] = kind
-    pool.age[first : pool.size] = 0
-    choose_each(pool.place[first : pool.size], containers, site, fork(stream, 0))
-    choose_each(pool.wait[first : pool.size], waits, stage, fork(stream, 1))
-    return first
+def add_alike(
+    pool: Pool, count: int, place: int, kind: int, mate: int, age: int, wait: int
+) -> Columns:
+    new = add_rows(pool, count)
+    for row in range(count):
+        new.place[row], new.kind[row], new.age[row], new.wait[row] = place, kind, age, wait
+    for row in range(len(new.mate)):
+        new.mate[row] = mate
+    return new
 
 
 @kernel
-def add_adults(
-    pool: Pool, count: int, site: int, kind: int, mate: int, age: int, wait: int
-) -> None:
-    first = add_rows(pool, count)
-    pool.place[first : pool.size] = site
-    pool.kind[first : pool.size] = kind
-    pool.mate[first : pool.size] = mate
-    pool.age[first : pool.size] = age
-    pool.wait[first : pool.size] = wait
+def find_containers(new: Columns, containers: Choices, bench: Bench, stream: Stream) -> None:
+    """Turn each new immature's site into one of the site's containers, chosen by capacity."""
+    place = new.place
+    draws = draw_each(bench, len(place), stream)
+    for row in range(len(place)):
+        place[row] = choose(containers, place[row], draws[row])

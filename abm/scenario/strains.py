@@ -1,24 +1,19 @@
-"""The keys that describe strains, their releases, and wild arrivals."""
+"""The keys that describe strains."""
 
 from collections.abc import Mapping
 from typing import Any, Literal
 
 from abm.scenario.section import (
-    MAX_DAYS,
     REQUIRED,
-    Amount,
-    Day,
     File,
-    KeyProblem,
     Name,
-    OneOrMore,
     Rate,
     Section,
     Share,
     key,
     only_if,
 )
-from abm.scenario.space import Dispersal, Where
+from abm.scenario.space import Dispersal
 
 STERILE_SYSTEMS = ("sit", "hybrid")
 TRANSLOCATIONS = ("sex-linked-translocation", "autosomal-translocation")
@@ -100,77 +95,3 @@ class Strain(Fitness):
         if self.system == "table":
             for name in ("table", "wild", "released"):
                 self.require_one(name)
-
-
-class Recruitment(Section):
-    """While M are expected to be alive, males arrive at rate × M × (1 − M / capacity)."""
-
-    rate: float = key(REQUIRED, "New males per living male per day, when few", ge=0, le=100)
-    capacity: float = key(REQUIRED, "Number of living males at which none arrive", gt=0, le=1e15)
-
-
-class Release(Section):
-    alternatives = (
-        ("count", "rate", "ratio"),
-        ("on", "start"),
-        ("on", "every", "recruitment"),
-        ("on", "stop"),
-        ("rate", "recruitment"),
-    )
-
-    strain: Name = key(REQUIRED, 'One of the strains, or "wild"')
-    stage: Literal["male", "virgin_female", "mated_female", "pupa", "egg"] = key(
-        "male", "What is released"
-    )
-    count: OneOrMore[Amount] | None = key(
-        None, "Number per release, over all its points; or a list with one for each day in `on`"
-    )
-    rate: Amount | None = key(None, "Number per day: continuous, or saved up if `every` is set")
-    ratio: Rate | None = key(None, "Number per release for each wild male on day 0")
-    start: Day = key(0, "Day or date of the first release")
-    every: float | None = key(None, "Days between releases; unset is once", gt=0, le=MAX_DAYS)
-    stop: Day | None = key(None, "Last day or date on which a release may fall")
-    on: OneOrMore[Day] | None = key(None, "Days or dates, in place of start, every and stop")
-    female_share: Share | None = key(
-        None, "Share that are female; unset is none, but eggs (not hybrids) have the wild share"
-    )
-    where: Where = key(
-        "everywhere",
-        '"everywhere", "edge", { grid = metres } or { sites = [names] }',
-        validate_default=True,
-    )
-    recruitment: Recruitment | None = key(
-        None, "Logistic recruitment of males after one first release"
-    )
-
-    @classmethod
-    def unused(cls, values: Mapping[str, Any]) -> dict[str, str]:
-        mixed = values["stage"] not in ("virgin_female", "mated_female")
-        return only_if(mixed, 'stage = "male", "pupa" or "egg"', ["female_share"])
-
-    def check(self) -> None:
-        self.require_one("count", "rate", "ratio")
-        if self.on is not None and self.rate is not None:
-            raise KeyProblem("rate", "cannot be used with `on`. Give a count or a ratio")
-        if self.recruitment is not None and self.stage != "male":
-            raise KeyProblem("recruitment", 'needs stage = "male"')
-        if self.count is not None and len(self.count) not in (1, len(self.on or ())):
-            raise KeyProblem("count", "must be one number, or one for each day listed in `on`")
-
-
-class Immigration(Section):
-    males: Amount = key(0.0, "Mean wild males arriving per day, over the whole landscape")
-    virgin_females: Amount = key(0.0, "Mean virgin wild females arriving per day")
-    mated_females: Amount = key(0.0, "Mean wild females arriving per day, mated to wild males")
-    start: Day = key(0, "Day or date from which they arrive")
-    stop: Day | None = key(None, "Last day or date on which they arrive")
-    where: Where = key("everywhere", "Where they arrive, as for a release", validate_default=True)
-
-
-class Start(Section):
-    eggs: Amount = key(0.0, "Newly laid eggs on day 0, over the whole landscape")
-    larvae: Amount = key(0.0, "Newly hatched larvae on day 0")
-    pupae: Amount = key(0.0, "New pupae on day 0")
-    males: Amount = key(0.0, "Mature males on day 0")
-    virgin_females: Amount = key(0.0, "Mature virgin females on day 0")
-    mated_females: Amount = key(0.0, "Mated females on day 0")

@@ -1,0 +1,114 @@
+"""The immatures' parts of a step, block by block."""
+
+from abm.arrays import Array
+from abm.engine.choices import choose_each
+from abm.engine.compiling import kernel
+from abm.engine.kernels.crowding import add_load, crowd_cohort, crowd_larvae, withhold_eggs
+from abm.engine.kernels.development import develop
+from abm.engine.kernels.mortality import die
+from abm.engine.kernels.oviposition import lay
+from abm.engine.pool import columns, fill
+from abm.engine.population import EMERGING, SITES_PER_BLOCK, immatures_in
+from abm.engine.rules import WAIT_TABLES, Nursery, Rules, day_of, period_of
+from abm.engine.scratch import Scratch, unmarked
+from abm.engine.streams import Stream, fork
+from abm.engine.world import World
+from abm.parameters.crowding import COHORT_FORMS, LARVAL_FORMS, LOGISTIC
+from abm.parameters.pools import LARVAE
+from abm.parameters.setup import DEATHS, EGGS_LAID
+
+
+@kernel
+def die_and_develop(
+    world: World,
+    rules: Rules,
+    scratch: Scratch,
+    first_block: int,
+    end_block: int,
+    step: int,
+    flows: Array,
+    stream: Stream,
+) -> None:
+    stages, crowding, bench = rules.stages, rules.crowding, scratch.benches[0]
+    period, new_day = period_of(rules, step), (step - 1) % rules.steps_per_day == 0
+    for block in range(first_block, end_block):
+        capacity = scratch.capacity[
+            : _fill_capacity(scratch, rules.nursery, block, day_of(rules, step))
+        ]
+        # The oldest stage goes first, so that nobody develops twice in a step.
+        for order in range(len(stages) - 2, -1, -1):
+            stage, following = stages[order], stages[order + 1]
+            pool, own = (
+                immatures_in(world.population, stage, block),
+                fork(stream, 3 * block + order),
+            )
+            if pool.size == 0:
+                continue
+            doomed = unmarked(bench, pool.size)
+            if crowding.form in LARVAL_FORMS and stage == LARVAE:
+                crowd_larvae(doomed, pool, capacity, crowding, scratch, fork(own, 0))
+            elif crowding.form in COHORT_FORMS and order == 0 and new_day:
+                crowd_cohort(doomed, pool, capacity, crowding, scratch, fork(own, 0))
+            flows[DEATHS] += die(pool, doomed, rules.survival[period, stage], bench, fork(own, 1))
+            older = immatures_in(world.population, following, block)
+            moved = develop(pool, older, bench)
+            if following == EMERGING:
+                doomed = unmarked(bench, older.size)
+                flows[DEATHS] += die(older, doomed, rules.emergence, bench, fork(own, 2))
+            else:
+                choose_each(
+                    moved.wait, rules.waits, WAIT_TABLES * period + following, bench, fork(own, 2)
+                )
+
+
+@kernel
+def receive_eggs(
+    world: World,
+    rules: Rules,
+    scratch: Scratch,
+    first_block: int,
+    end_block: int,
+    step: int,
+    flows: Array,
+    stream: Stream,
+) -> None:
+    nursery, stage = rules.nursery, rules.stages[0]
+    duration = WAIT_TABLES * period_of(rules, step) + stage
+    for block in range(first_block, end_block):
+        young, own = immatures_in(world.population, stage, block), fork(stream, block)
+        before, first, end = (
+            young.size,
+            nursery.first_container[block],
+            nursery.first_container[block + 1],
+        )
+        lay(young, world.eggs, nursery.site[first:end], nursery.share[first:end], fork(own, 0))
+        for site in range(
+            block * SITES_PER_BLOCK, min((block + 1) * SITES_PER_BLOCK, len(world.eggs))
+        ):
+            fill(world.eggs[site], 0)
+        if rules.crowding.form == LOGISTIC and young.size > before:
+            capacity = scratch.capacity[
+                : _fill_capacity(scratch, nursery, block, day_of(rules, step))
+            ]
+            load = scratch.load[0][: end - first]
+            fill(load, 0)
+            for other in range(EMERGING):
+                place = columns(immatures_in(world.population, other, block)).place
+                add_load(load, place[: before if other == stage else len(place)])
+            withhold_eggs(young, before, capacity, scratch, fork(own, 1))
+        choose_each(
+            columns(young, before).wait, rules.waits, duration, scratch.benches[0], fork(own, 2)
+        )
+        flows[EGGS_LAID] += young.size - before
+
+
+@kernel
+def _fill_capacity(scratch: Scratch, nursery: Nursery, block: int, day: int) -> int:
+    """Today's K for each container of a block. Return how many there are."""
+    first, end = nursery.first_container[block], nursery.first_container[block + 1]
+    left, water = nursery.left[nursery.clearing[day]], nursery.water[day]
+    for container in range(first, end):
+        scratch.capacity[container - first] = (
+            nursery.capacity[container] * water * left[nursery.site[container]]
+        )
+    return end - first
