@@ -6,8 +6,7 @@ from typing import Any
 from abm.result import Result
 from abm.scenario.loader import Source, load_scenario
 from abm.studies.options import choose_options
-from abm.studies.prepare import prepare
-from abm.studies.progress import Progress
+from abm.studies.progress import SILENT
 from abm.studies.run import run_study
 
 
@@ -27,5 +26,4 @@ def run(
     never changes the result. `engine` is "individual" or "mean-field".
     """
     options = choose_options(replicates, seed, workers)
-    setup = prepare(load_scenario(scenario, overrides))
-    return Result(run_study(setup, engine, options, Progress()))
+    return Result(run_study(load_scenario(scenario, overrides), engine, options, SILENT))

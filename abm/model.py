@@ -10,7 +10,7 @@ import pandas as pd
 from abm.arrays import Array
 from abm.engine.individuals import list_individuals
 from abm.engine.simulation import Engine, Simulation
-from abm.errors import InputError
+from abm.errors import InputError, quoted
 from abm.parameters.setup import SITE_COUNTS
 from abm.scenario.loader import Source, load_scenario
 from abm.studies import memory
@@ -20,13 +20,13 @@ from abm.studies.prepare import prepare
 
 
 class Site(mesa.Agent):
-    """A house. Its attributes are the columns of `Result.sites`, with `name`, `x_m` and `y_m`."""
+    """A house. Its attributes are the columns of `Result.sites`, with `x_m` and `y_m`."""
 
     model: "MosquitoModel"
 
     def __init__(self, model: "MosquitoModel", index: int, name: str, xy: Array) -> None:
         super().__init__(model)
-        self._index, self.name = index, name
+        self._index, self.site = index, name
         self.x_m, self.y_m = xy.tolist()
 
     def __getattr__(self, name: str) -> int:
@@ -55,7 +55,9 @@ class MosquitoModel(mesa.Model):
     ) -> None:
         seed = _seed(settings.pop("seed", None), rng)
         replicate = whole_number("replicate", replicate, 0, MAX_REPLICATES)
-        setup = prepare(load_scenario(load_scenario(scenario, overrides), settings))
+        setup = prepare(
+            load_scenario(load_scenario(scenario, overrides), settings), individuals=True
+        )
         memory.workers_that_fit(memory.footprint(setup), 1, 1)
         super().__init__(rng=seed)
         self.seed, self.replicate = seed, replicate
@@ -64,7 +66,7 @@ class MosquitoModel(mesa.Model):
         for index, (name, xy) in enumerate(zip(sites.names, sites.xy, strict=True)):
             Site(self, index, name, xy)
         self._take_stock()
-        self.datacollector = mesa.DataCollector({name: name for name in self._today()})
+        self.datacollector = mesa.DataCollector({name: name for name in (*self._today(), "seed")})
         self.datacollector.collect(self)
 
     def step(self) -> None:
@@ -105,4 +107,7 @@ def _seed(seed: int | None, rng: Any) -> int:
         raise InputError("Give seed or rng, not both. To repeat one seed, vary replicate.")
     if isinstance(rng, int | np.integer):
         return choose_seed(int(rng))
-    return int(np.random.default_rng(rng).integers(2**63))
+    try:
+        return int(np.random.default_rng(rng).integers(2**63))
+    except (TypeError, ValueError):
+        raise InputError(f"rng should be a seed or a numpy generator, not {quoted(rng)}.") from None

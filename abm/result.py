@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
-from abm.errors import InputError, suggest
+from abm.errors import InputError, quoted, suggest
 from abm.scenario.loader import load_scenario
 from abm.scenario.stored import store_scenario
 from abm.studies.outcome import Outcome
@@ -71,7 +71,7 @@ class Result:
         """Write a result folder, all at once. Only `force` replaces an earlier result."""
         from abm.views import style
 
-        with staged_folder(Path(folder), force) as stage:
+        with staged_folder(_as_path(folder), force) as stage:
             if self.scenario is not None:
                 store_scenario(self.scenario, stage)
             for name, table in self.tables.items():
@@ -90,7 +90,7 @@ class Result:
 
 def load_result(folder: str | os.PathLike[str]) -> Result:
     """Open a folder that a command or `Result.save` wrote."""
-    path = Path(folder)
+    path = _as_path(folder)
     summary = read_summary(path)
     if summary is None:
         raise InputError(f"{path} is not a result folder: it has no readable {SUMMARY} of ours.")
@@ -105,6 +105,12 @@ def load_result(folder: str | os.PathLike[str]) -> Result:
         scenario._name = summary["scenario"]
     tables = [file for file in files if file.suffix == ".csv" and len(file.parts) == 1]
     return Result(Outcome(scenario, summary, {file.stem: _read(path / file) for file in tables}))
+
+
+def _as_path(folder: object) -> Path:
+    if not isinstance(folder, str | os.PathLike):
+        raise InputError(f"{quoted(folder)} is not a folder's name.")
+    return Path(folder).expanduser()
 
 
 def _read(path: Path) -> pd.DataFrame:

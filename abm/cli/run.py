@@ -25,8 +25,6 @@ def run(
     options = choose_options(replicates, seed, workers)
     loaded = shared.read_scenario(scenario, settings)
     shared.carry_out(
-        lambda progress: run_study(
-            shared.prepare_aloud(loaded, progress), engine, options, progress
-        ),
+        lambda progress: run_study(loaded, engine, options, progress),
         shared.Destination(loaded.name, out, force, as_json),
     )

@@ -61,7 +61,7 @@ def check(
 
     loaded = shared.read_scenario(scenario, settings)
     with ProgressBar() as progress:
-        setup = prepare(loaded)
+        setup = prepare(loaded, individuals=True)
         size = measure(setup, progress)
     if as_json:
         print(json.dumps({"scenario": to_toml(loaded), **size, "notes": setup.notes}, indent=2))

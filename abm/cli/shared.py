@@ -14,7 +14,6 @@ from typer import Argument, Option
 from abm.cli.interrupts import tidying_up
 
 if TYPE_CHECKING:
-    from abm.parameters.setup import Setup
     from abm.result import Result
     from abm.scenario.schema import Scenario
     from abm.studies.outcome import Outcome
@@ -47,15 +46,6 @@ def read_scenario(name: str, settings: list[str] | None) -> Scenario:
         overrides.pop(key, None)  # the last word on a key also comes last
         overrides[key] = value
     return load_scenario(name, overrides)
-
-
-def prepare_aloud(scenario: Scenario, progress: Progress) -> Setup:
-    from abm.studies.prepare import prepare
-
-    setup = prepare(scenario)
-    for note in setup.notes:
-        progress.note(note)
-    return setup
 
 
 class Destination:

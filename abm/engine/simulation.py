@@ -54,6 +54,9 @@ class Engine:
         if self.founders:
             self.found = _compiled(found, *self.founding(world, scratch, key))
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Engine, (self.setup, self.watch if len(self.watch.low) else None)
+
     def new_ledger(self) -> Ledger:
         record = Record.empty(self.setup, np.int64, len(self.site_days), len(self.watch.low))
         return Ledger(self.census, self.watch, record)
@@ -79,7 +82,7 @@ class Simulation:
         self, engine: Engine, seed: int, replicate: int, start: Snapshot | None = None
     ) -> None:
         """From a snapshot, the same seed and replicate continue its run, and others branch off."""
-        self.engine, self.threads = engine, 1
+        self.engine, self.seed, self.replicate, self.threads = engine, seed, replicate, 1
         for_founders, self._key = replicate_streams(seed, replicate)
         self.world, self._scratch = new_world(engine.rules), new_scratch(engine.rules)
         self._ledger = engine.new_ledger()
@@ -92,6 +95,14 @@ class Simulation:
             engine.found(*engine.founding(self.world, self._scratch, for_founders))
             self.record.flows[0, EMERGED_FEMALES] = round(engine.setup.equilibrium.emerged_females)
         self.day = self._live(self._scratch, self._ledger, engine.everything, 0, 0)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A plain copy would share the addresses of the pools' buffers."""
+        return Simulation, (self.engine, self.seed, self.replicate, self.snapshot()), self.record
+
+    def __setstate__(self, record: Record) -> None:
+        for own, saved in zip(self.record, record, strict=True):
+            own[:] = saved
 
     @property
     def alive(self) -> int:

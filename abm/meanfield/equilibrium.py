@@ -13,7 +13,7 @@ from abm.meanfield.immatures import larval_survival_by_age
 from abm.parameters import crowding
 from abm.parameters.biology import Biology
 from abm.parameters.habitat import Habitat
-from abm.parameters.pools import LARVAE, MALES, NEVER
+from abm.parameters.pools import LARVAE, MALES, MATED, NEVER
 from abm.parameters.setup import Equilibrium
 
 _LOG_PRESSURES = (-40.0, 200.0)
@@ -102,18 +102,17 @@ class WildType:
     def _lifetime(self) -> tuple[Adults, float]:
         """The adults, and their eggs per step, when one of each sex emerges every step."""
         biology, adults = self.biology, Adults(self.biology, None)
-        hardiest = biology.survival[MALES:].max() ** biology.steps_per_day
-        if biology.oldest_adult == NEVER and hardiest > 1 - 1 / _MAX_LIFE_DAYS:
-            raise InputError(
-                f"life.adult: adults would live more than the limit of {_MAX_LIFE_DAYS} days on "
-                "average. Lower their survival, or set max_age."
-            )
         males = 1.0 if self._per_egg(np.zeros(1))[1][1, 0] > 0 else 0.0
-        emerging, settled = np.array([[1.0], [males]]), False
-        while not settled:
-            eggs, change = _live_a_day(adults, emerging)
-            settled = change < 1e-10
-        return adults, float(eggs[0])
+        hardiest = biology.survival[[MALES, MATED]].max() ** biology.steps_per_day
+        if biology.oldest_adult != NEVER or hardiest <= 1 - 1 / _MAX_LIFE_DAYS:
+            for _ in range(25 * _MAX_LIFE_DAYS):
+                eggs, change = _live_a_day(adults, np.array([[1.0], [males]]))
+                if change < 1e-10:
+                    return adults, float(eggs[0])
+        raise InputError(
+            f"life.adult: adults would live more than the limit of {_MAX_LIFE_DAYS} days on "
+            "average. Lower their survival, or set max_age."
+        )
 
     def _settle(self, habitat: Habitat, root: float) -> tuple[Adults, Array]:
         """Let adults spread from the state that each site would have alone."""
@@ -128,7 +127,8 @@ class WildType:
         # Steep overcompensation makes the true dynamics cycle, so it is approached gently.
         steepness = np.log(self._growth(root - 0.01) / self._growth(root + 0.01)) / 0.02
         pace = 1 / max(1.0, steepness) ** 2
-        for _ in range(_MAX_SETTLING_DAYS):
+        totals = [emerging.sum()]
+        while len(totals) < _MAX_SETTLING_DAYS and totals[-1] > 1e-6 * totals[0]:
             eggs, change = _live_a_day(adults, emerging)
             eggs /= np.where(size > 0, size, 1)
             log_pressure = np.interp(np.log(np.maximum(eggs, 1e-300)), log_eggs, grid)
@@ -136,7 +136,15 @@ class WildType:
             change += abs(target - emerging).sum() / emerging.sum()
             emerging += pace * (target - emerging)
             if change < 1e-7:
-                break
+                return adults, log_pressure
+            totals.append(emerging.sum())
+        if totals[-1] < min(0.5 * totals[0], 0.99 * totals[-300:][0]):
+            raise InputError(
+                "The wild population cannot sustain itself on this map: too many adults fly to "
+                "sites with no container, or leave. Add containers, shorten "
+                "dispersal.mean_flight_m, or raise survival or eggs; or, to watch it decline, "
+                "give landscape.capacity and numbers under [start]."
+            )
         return adults, log_pressure
 
 

@@ -24,7 +24,7 @@ from abm.scenario.schema import Scenario
 from abm.scenario.space import Dispersal, Landscape, Where
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Habitat:
     sites: Sites
     containers: Containers
@@ -70,7 +70,11 @@ def build_habitat(scenario: Scenario) -> Habitat:
     containers = _containers(scenario.landscape, sites, for_containers, notes).normalised(sites)
     with blaming("mating.reach_m"):
         reach = reach_matrix(sites.xy, scenario.mating.reach_m)
-    own = {name: strain.dispersal for name, strain in scenario.strains.items() if strain.dispersal}
+    own = {
+        name: strain.dispersal.over(scenario.dispersal)
+        for name, strain in scenario.strains.items()
+        if strain.dispersal
+    }
     known: dict[object, int] = {}
     flights: list[sparse.csr_array] = []
     flight_of: dict[tuple[str | None, Sex], int] = {}

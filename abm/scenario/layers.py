@@ -104,12 +104,3 @@ def leaves(settings: Settings, prefix: Key = ()) -> Iterator[tuple[Key, Any]]:
             yield from leaves(value, (*prefix, name))
         else:
             yield (*prefix, name), value
-
-
-def settings_of(value: Any) -> Any:
-    """The settings from which a section was made."""
-    if isinstance(value, Section):
-        value = {name: each for name, each in vars(value).items() if name in value.model_fields_set}
-    if isinstance(value, dict):
-        return {name: settings_of(each) for name, each in value.items()}
-    return value

@@ -9,9 +9,10 @@ from typing import Any, NamedTuple
 from pydantic import ValidationError
 
 from abm.errors import InputError, quoted, suggest
-from abm.scenario.layers import Key, Settings, leaves, merge, nest, normalise, settings_of
+from abm.scenario.layers import Key, Settings, leaves, merge, nest, normalise
 from abm.scenario.messages import explain, origin_of
 from abm.scenario.schema import FORMAT, Scenario
+from abm.scenario.section import settings_of
 from abm.tables.files import InputFile
 
 Source = str | os.PathLike[str] | Scenario

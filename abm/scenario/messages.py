@@ -11,6 +11,7 @@ from abm.scenario.layers import Key, Settings
 from abm.scenario.schema import Scenario
 from abm.scenario.section import KeyProblem, is_section, type_of
 
+_NAMED = ("releases", "strains", "treatments")
 _MAX_SHOWN = 6
 _EXPECTED = {
     "float_type": "a number",
@@ -41,7 +42,7 @@ def explain(error: ValidationError, settings: Settings, origins: Mapping[Key, st
         if isinstance(cause, KeyProblem):
             path, text = (*path, *filter(None, cause.key.split("."))), str(cause)
         else:
-            text = _describe(problem, path)
+            text = _describe(problem, path) + _misspelt_entry(problem, path, settings)
         end = "" if text.endswith((".", "?")) else "."
         lines[f"{origin_of(path, origins)}{'.'.join(path)}: {text}{end}"] = None
     more = [f"There are {len(lines) - _MAX_SHOWN} more faults."] * (len(lines) > _MAX_SHOWN)
@@ -109,3 +110,11 @@ def _all_keys(kind: Any, prefix: Key) -> Iterator[Key]:
         if child is not None:
             yield (*prefix, name)
             yield from _all_keys(child, (*prefix, name))
+
+
+def _misspelt_entry(problem: Any, path: Key, settings: Settings) -> str:
+    """A misspelt release or strain is a new one, which lacks its required keys."""
+    if problem["type"] != "missing" or len(path) != 3 or path[0] not in _NAMED:
+        return ""
+    hint = suggest(path[1], [name for name in settings[path[0]] if name != path[1]])
+    return f" {hint}" if hint.startswith("Did") else ""

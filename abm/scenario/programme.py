@@ -25,7 +25,11 @@ from abm.scenario.space import Where
 class Visit(Section):
     """When and where a team goes."""
 
-    alternatives: ClassVar[tuple[tuple[str, ...], ...]] = (("on", "start"), ("on", "every"), ("on", "stop"))
+    alternatives: ClassVar[tuple[tuple[str, ...], ...]] = (
+        ("on", "start"),
+        ("on", "every"),
+        ("on", "stop"),
+    )
 
     start: Day = key(0, "First day or date")
     every: float | None = key(None, "Days between visits; unset is once", gt=0, le=MAX_DAYS)

@@ -8,7 +8,16 @@ from pydantic import PrivateAttr
 from abm.errors import quoted, suggest
 from abm.scenario.life import Density, Life, Mating, Oviposition
 from abm.scenario.programme import Costs, Immigration, Release, Start, Treatment, Visit
-from abm.scenario.section import MAX_DAYS, REQUIRED, Date, KeyProblem, Section, Whole, key
+from abm.scenario.section import (
+    MAX_DAYS,
+    REQUIRED,
+    Date,
+    KeyProblem,
+    Section,
+    Whole,
+    key,
+    settings_of,
+)
 from abm.scenario.space import Dispersal, Landscape
 from abm.scenario.strains import Strain
 
@@ -52,6 +61,10 @@ class Scenario(Section):
 
     # Mesa's batch_run sweeps over any argument that it can iterate.
     __iter__: Any = None
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Pydantic cannot pickle sections that are generic."""
+        return _rebuild, (settings_of(self), self._name)
 
     @property
     def name(self) -> str:
@@ -151,3 +164,9 @@ class Scenario(Section):
             raise KeyProblem(name, "is a date, so set start_date to the date of day 0")
         if when < self.start_date:
             raise KeyProblem(name, f"{when} is before start_date ({self.start_date}). Change one")
+
+
+def _rebuild(settings: dict[str, Any], name: str) -> Scenario:
+    scenario = Scenario.model_validate(settings)
+    scenario._name = name
+    return scenario

@@ -166,3 +166,12 @@ def type_of(parent: Any, name: str) -> Any:
     if is_section(parent) and name in parent.model_fields:
         return bare(parent.model_fields[name].annotation)
     return bare(get_args(parent)[1]) if get_origin(parent) is dict else None
+
+
+def settings_of(value: Any) -> Any:
+    """The settings from which a section was made."""
+    if isinstance(value, Section):
+        value = {name: each for name, each in vars(value).items() if name in value.model_fields_set}
+    if isinstance(value, dict):
+        return {name: settings_of(each) for name, each in value.items()}
+    return value

@@ -17,6 +17,8 @@ from abm.scenario.section import (
     only_if,
 )
 
+Kernel = Literal["exponential", "gaussian", "fat-tailed", "nearest"]
+
 
 class SiteColumns(Section):
     site: Column | None = key(None, "Column of names")
@@ -84,14 +86,26 @@ class Dispersal(Section):
     mean_flight_m: BySex[Metres] = key(
         0.0, "Mean distance an adult moves in a day, counting those who stay", validate_default=True
     )
-    kernel: Literal["exponential", "gaussian", "fat-tailed", "nearest"] = key(
-        "exponential", "How the chance of a flight falls with distance"
-    )
+    kernel: Kernel = key("exponential", "How the chance of a flight falls with distance")
     matrix: BySex[File] | None = key(None, "Table of daily chances of moving between sites")
 
     @classmethod
     def unused(cls, values: Mapping[str, Any]) -> dict[str, str]:
         return only_if(values["matrix"] is None, "mean_flight_m in place of matrix", ["kernel"])
+
+
+class StrainDispersal(Section):
+    """What is unset is the wild type's."""
+
+    alternatives = Dispersal.alternatives
+
+    mean_flight_m: BySex[Metres] | None = key(None, "Mean distance a carrier moves in a day")
+    kernel: Kernel | None = key(None, "How the chance of a flight falls with distance")
+    matrix: BySex[File] | None = key(None, "Table of daily chances of moving between sites")
+
+    def over(self, wild: Dispersal) -> Dispersal:
+        own = {name: value for name, value in vars(self).items() if value is not None}
+        return wild.model_copy(update=({"matrix": None} if self.mean_flight_m else {}) | own)
 
 
 class Where(Section):

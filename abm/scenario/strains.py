@@ -13,7 +13,7 @@ from abm.scenario.section import (
     key,
     only_if,
 )
-from abm.scenario.space import Dispersal
+from abm.scenario.space import StrainDispersal
 
 STERILE_SYSTEMS = ("sit", "hybrid")
 TRANSLOCATIONS = ("sex-linked-translocation", "autosomal-translocation")
@@ -74,7 +74,9 @@ class Strain(Fitness):
     released: Pair | None = key(None, "The released karyotype in that table")
     heterozygote_cost: Share = key(1.0, "Share of the strain's fitness cost borne with one copy")
     initial_frequency: Share = key(0.0, "Frequency of the strain's chromosomes on day 0")
-    dispersal: Dispersal | None = key(None, "Carriers' flight, if it differs from the wild type's")
+    dispersal: StrainDispersal | None = key(
+        None, "Carriers' flight, if it differs from the wild type's"
+    )
     karyotypes: dict[str, Fitness] = key({}, "Fitness of single karyotypes, in place of the above")
 
     @classmethod

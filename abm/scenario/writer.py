@@ -6,9 +6,9 @@ from typing import Any, Literal, get_args, get_origin
 
 import tomli_w
 
-from abm.scenario.layers import Key, leaves, settings_of
+from abm.scenario.layers import Key, leaves
 from abm.scenario.schema import Scenario
-from abm.scenario.section import Section, type_of
+from abm.scenario.section import Section, settings_of, type_of
 from abm.tables.files import InputFile
 
 Namer = Callable[[InputFile], str]

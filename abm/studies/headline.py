@@ -77,7 +77,8 @@ def describe_run(summary: Mapping[str, Any]) -> list[str]:
 def _change(before: float, after: float) -> str:
     if before <= 0 or abs(after / before - 1) < 0.005:
         return ""
-    return f", {percent(abs(after / before - 1))} {'fewer' if after < before else 'more'}"
+    direction = "fewer" if after < before else "more"
+    return f", {percent(abs(after / before - 1))} {direction} than on day 0"
 
 
 def _in_brackets(spread: Mapping[str, Any], summary: Mapping[str, Any], digits: str) -> str:

@@ -13,8 +13,8 @@ from abm.parameters.setup import Record, Setup
 from abm.scenario.schema import Scenario
 from abm.words import in_bytes
 
-BYTES_PER_INDIVIDUAL = 22
-"""Ten for its row, and the rest for room to grow and for a step's scratch arrays."""
+BYTES_PER_INDIVIDUAL = 16
+"""Ten for its row, and the rest for room to grow and for scratch space."""
 MAX_INDIVIDUALS = 4_000_000_000
 
 _LARGE_POPULATION = 10_000_000
@@ -66,9 +66,19 @@ def require_room_for_population(individuals: float, free: float) -> None:
             f"{in_bytes(free)} is free" if needed > free else f"the limit is {MAX_INDIVIDUALS:,}"
         )
         raise InputError(
-            f"The scenario is too big: about {individuals:,.0f} individuals need "
+            f"The scenario is too big: at least {individuals:,.0f} individuals need "
             f"{in_bytes(needed)} of memory, and {limit}. Lower scale, the population or the "
             "releases, or use the mean-field engine."
+        )
+
+
+def require_room_for_adults(scenario: Scenario) -> None:
+    """The quickest bound, from the scenario alone."""
+    landscape = scenario.landscape
+    if scenario.start is None and landscape.adults_per_site is not None:
+        sites = landscape.houses if landscape.sites is None else 1
+        require_room_for_population(
+            sites * landscape.adults_per_site * scenario.scale, free_bytes()
         )
 
 

@@ -1,6 +1,8 @@
 """From a scenario to a setup: its tables, its equilibrium and its timetable."""
 
+from collections.abc import Callable
 from dataclasses import replace
+from typing import Generic, TypeVar
 
 from abm.errors import InputError
 from abm.genetics.system import SEXES
@@ -14,28 +16,50 @@ from abm.parameters.seasons import tabulate_seasons
 from abm.parameters.setup import Equilibrium, Setup
 from abm.parameters.treatments import tabulate_treatments
 from abm.scenario.schema import Scenario
-from abm.studies.memory import require_room_for_tables
+from abm.studies.cautions import cautions, unsustainable
+from abm.studies.memory import require_room_for_adults, require_room_for_tables
+from abm.studies.progress import SILENT, Progress
+
+T = TypeVar("T")
 
 
-def prepare(scenario: Scenario) -> Setup:
-    biology, habitat = tabulate_biology(scenario), build_habitat(scenario)
+class _Recent(Generic[T]):
+    """The last thing made. Searches change a release many times over one landscape."""
+
+    def __init__(self) -> None:
+        self._last: tuple[object, T] | None = None
+
+    def get(self, inputs: object, make: Callable[[], T]) -> T:
+        last = self._last
+        if last is None or last[0] != inputs:
+            last = self._last = inputs, make()
+        return last[1]
+
+
+_HABITATS, _WILD_TYPES, _EQUILIBRIA = (
+    _Recent[Habitat](),
+    _Recent[WildType](),
+    _Recent[Equilibrium](),
+)
+
+
+def prepare(scenario: Scenario, progress: Progress = SILENT, *, individuals: bool = False) -> Setup:
+    """With `individuals`, a population that plainly cannot fit in memory is refused at once."""
+    if individuals:
+        require_room_for_adults(scenario)
+    biology, habitat = tabulate_biology(scenario), _habitat(scenario)
     require_room_for_tables(scenario, biology, habitat)
-    wild = WildType(_wild_biology(scenario, biology))
-    notes = [*biology.kinds.notes, *habitat.notes]
-    if wild.offspring_per_female <= 1:
-        notes.append(_unsustainable(scenario, wild.offspring_per_female))
+    for note in (read := list(dict.fromkeys([*biology.kinds.notes, *habitat.notes]))):
+        progress.note(note)
+    wild = _wild_type(scenario, biology)
+    offspring = _offspring_per_female(scenario, wild)
     capacity, equilibrium = _capacity_and_equilibrium(scenario, wild, habitat)
     if equilibrium:
         wild_males = float(equilibrium.numbers[MALES].sum())
     else:
         wild_males = scenario.start.males * scenario.scale if scenario.start else 0.0
     arrivals = schedule_arrivals(scenario, biology, habitat, wild_males)
-    notes += [
-        f"releases.{each.name} releases nothing within the {scenario.days} days."
-        for each in arrivals
-        if each.source == "release" and not len(each.steps)
-    ]
-    return Setup(
+    setup = Setup(
         scenario=scenario,
         biology=biology,
         habitat=habitat,
@@ -45,19 +69,32 @@ def prepare(scenario: Scenario) -> Setup:
         arrivals=arrivals,
         programme=tabulate_programme(arrivals, scenario.steps_per_day, wild_males),
         treatments=tabulate_treatments(scenario, habitat),
-        offspring_per_female=wild.offspring_per_female,
-        notes=tuple(dict.fromkeys(notes)),
+        offspring_per_female=offspring,
+        notes=(),
     )
+    for note in (warnings := list(cautions(setup))):
+        progress.note(note)
+    return replace(setup, notes=(*read, *warnings))
 
 
-def _wild_biology(scenario: Scenario, biology: Biology) -> Biology:
+def _habitat(scenario: Scenario) -> Habitat:
+    flights = {name: each.dispersal for name, each in scenario.strains.items() if each.dispersal}
+    landscape = scenario.landscape.model_copy(update={"adults_per_site": None, "capacity": None})
+    inputs = landscape, scenario.dispersal, scenario.mating.reach_m, flights
+    return _HABITATS.get(inputs, lambda: build_habitat(scenario))
+
+
+def _wild_type(scenario: Scenario, biology: Biology) -> WildType:
     """The life cycle without the strains, whose costs play no part in the starting state."""
     kinds = biology.kinds
     female, male = (kinds.index(kinds.genome.wild(sex)) for sex in SEXES)
     matrix = {"wild": {"wild": biology.mating.attraction[female, male - kinds.females]}}
     mating = scenario.mating.model_copy(update={"matrix": matrix})
     alone = {"strains": {}, "releases": {}, "mating": mating}
-    return tabulate_biology(scenario.model_copy(update=alone))
+    inputs = scenario.dt, scenario.life, scenario.density, mating, scenario.oviposition
+    return _WILD_TYPES.get(
+        inputs, lambda: WildType(tabulate_biology(scenario.model_copy(update=alone)))
+    )
 
 
 def _needs_equilibrium(scenario: Scenario) -> bool:
@@ -66,18 +103,22 @@ def _needs_equilibrium(scenario: Scenario) -> bool:
     return scenario.start is None or solved
 
 
-def _unsustainable(scenario: Scenario, offspring: float) -> str:
-    """A note if the run can go ahead without an equilibrium, and else an error."""
-    verdict = (
-        f"The wild population cannot sustain itself: even without crowding, a female leaves "
-        f"{offspring:.3g} adult daughters, and needs more than 1."
+def _offspring_per_female(scenario: Scenario, wild: WildType) -> float:
+    """Too few are refused, unless the run can go ahead without an equilibrium."""
+    if not _needs_equilibrium(scenario):
+        try:
+            return wild.offspring_per_female
+        except InputError:  # adults that live too long for a steady state
+            return float("nan")
+    if (offspring := wild.offspring_per_female) > 1:
+        return offspring
+    mend = "Raise survival under [life] or eggs under [oviposition]"
+    if offspring == 0:
+        mend = "Check that females can emerge, mate and lay, under [life], [mating] and [density]"
+    raise InputError(
+        f"{unsustainable(offspring)} {mend}; or, to watch it decline, give landscape.capacity "
+        "and numbers under [start]."
     )
-    if _needs_equilibrium(scenario):
-        raise InputError(
-            f"{verdict} Raise survival under [life] or eggs under [oviposition]; or, to watch it "
-            "decline, give landscape.capacity and numbers under [start]."
-        )
-    return verdict
 
 
 def _capacity_and_equilibrium(
@@ -88,7 +129,9 @@ def _capacity_and_equilibrium(
     if not _needs_equilibrium(scenario):
         return capacity, None
     wild_flights = {key: each for key, each in habitat.flight_of.items() if key[0] is None}
-    unit = wild.equilibrium(replace(habitat, flight_of=wild_flights))
+    unit = _EQUILIBRIA.get(
+        (wild, habitat), lambda: wild.equilibrium(replace(habitat, flight_of=wild_flights))
+    )
     adults = sum(float(pool.sum()) for pool in unit.numbers[MALES:])
     if landscape.adults_per_site is not None:
         capacity = scenario.scale * landscape.adults_per_site * len(habitat.sites) / adults

@@ -12,3 +12,6 @@ class Progress:
 
     def note(self, text: str) -> None:
         """Something that the user should know before the study ends."""
+
+
+SILENT = Progress()

@@ -5,19 +5,22 @@ import time
 from abm.errors import InputError, quoted, suggest
 from abm.meanfield.simulation import simulate
 from abm.parameters.setup import Record, Setup
+from abm.scenario.schema import Scenario
 from abm.studies import frames, memory
 from abm.studies.headline import describe_run, headline
 from abm.studies.options import Options
 from abm.studies.outcome import Outcome, begin_summary
+from abm.studies.prepare import prepare
 from abm.studies.progress import Progress
 
 ENGINES = ("individual", "mean-field")
 
 
-def run_study(setup: Setup, engine: str, options: Options, progress: Progress) -> Outcome:
+def run_study(scenario: Scenario, engine: str, options: Options, progress: Progress) -> Outcome:
     if engine not in ENGINES:
         raise InputError(f"There is no engine {quoted(engine)}. {suggest(str(engine), ENGINES)}")
     stochastic = engine == "individual"
+    setup = prepare(scenario, progress, individuals=stochastic)
     if stochastic:
         memory.workers_that_fit(memory.footprint(setup), options.replicates, options.workers)
     began = time.perf_counter()
@@ -62,5 +65,7 @@ def run_replicates(
     )
     if workers < min(options.workers, options.replicates):
         progress.note(f"Memory allows only {workers} of the {options.workers} workers.")
+    else:
+        workers = options.workers  # any beyond one for each replicate share its blocks
     runs = run_ensemble(setup, Options(options.replicates, options.seed, workers), progress)
     return [run.record for run in runs], sum(run.seconds for run in runs)

@@ -6,6 +6,7 @@ from typing import Any
 from abm.parameters.pools import MALES
 from abm.parameters.setup import Setup
 from abm.studies import memory
+from abm.studies.outcome import plain
 from abm.studies.progress import Progress
 from abm.studies.run import run_twin
 from abm.words import counted, in_bytes
@@ -21,7 +22,7 @@ def measure(setup: Setup, progress: Progress) -> dict[str, Any]:
         "sites": len(setup.habitat.sites),
         "containers": len(setup.habitat.containers.site),
         "capacity": setup.capacity,
-        "offspring_per_female": setup.offspring_per_female,
+        "offspring_per_female": plain(setup.offspring_per_female),
         "adults": round(twin.counts[0, MALES:].sum()),
         "individuals": round(twin.counts[0].sum()),
         "peak_individuals": round(needs.individuals),
@@ -32,10 +33,15 @@ def measure(setup: Setup, progress: Progress) -> dict[str, Any]:
 
 
 def describe_size(size: Mapping[str, Any]) -> str:
+    offspring = (
+        "countless"
+        if size["offspring_per_female"] is None
+        else f"{size['offspring_per_female']:.3g}"
+    )
     return (
         f"{counted(size['sites'], 'site')} and {counted(size['containers'], 'container')}. "
         f"A mean container has K = {size['capacity']:.6g}.\n"
-        f"Without crowding, a female leaves {size['offspring_per_female']:.3g} adult daughters.\n"
+        f"Without crowding, a female leaves {offspring} adult daughters.\n"
         f"Day 0 has {counted(size['individuals'], 'individual')}, {size['adults']:,} of them "
         f"adults. The peak is about {size['peak_individuals']:,}.\n"
         f"A replicate is about {size['individual_days']:,} individual-days.\n"

@@ -35,7 +35,7 @@ class InputFile:
                 data = file.read(max_bytes + 1)
         except FileNotFoundError:
             raise InputError(f"there is no file {path}. {_similar_file(path)}") from None
-        except (OSError, UnicodeError) as error:
+        except (OSError, ValueError) as error:
             reason = getattr(error, "strerror", None) or error
             raise InputError(f"{path} cannot be read: {reason}.") from None
         if len(data) > max_bytes:

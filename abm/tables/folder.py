@@ -15,6 +15,7 @@ from abm.errors import InputError
 SUMMARY = "summary.json"
 PACKAGE = "mosquito-abm"
 FORMAT = 1
+_PARTIAL = ".partial"
 
 
 def provenance(study: str) -> dict[str, Any]:
@@ -24,10 +25,7 @@ def provenance(study: str) -> dict[str, Any]:
 
 def write_summary(folder: Path, summary: dict[str, Any]) -> None:
     """Write it last: its list of files tells ours from those that users add."""
-    files = sorted(
-        path.relative_to(folder).as_posix() for path in folder.rglob("*") if path.is_file()
-    )
-    text = json.dumps({**summary, "files": files}, indent=2, allow_nan=False)
+    text = json.dumps({**summary, "files": _files_in(folder)}, indent=2, allow_nan=False)
     (folder / SUMMARY).write_bytes(f"{text}\n".encode())
 
 
@@ -45,7 +43,7 @@ def check_destination(folder: Path, force: bool) -> None:
     try:
         if folder.exists() and not folder.is_dir():
             raise InputError(f"{folder} is a file. Choose another name for the result folder.")
-        if folder.is_dir() and any(folder.iterdir()):
+        if folder.is_dir() and any(not path.name.endswith(_PARTIAL) for path in folder.iterdir()):
             if read_summary(folder) is None:
                 raise InputError(
                     f"{folder} holds files that are not a result. Choose a new or empty folder."
@@ -55,59 +53,67 @@ def check_destination(folder: Path, force: bool) -> None:
                     f"{folder} already holds a result. Choose another folder, or replace it "
                     "with --force (force=True in Python)."
                 )
-        parent = next(path for path in folder.resolve().parents if path.exists())
-    except OSError as error:
-        raise InputError(f"{folder} cannot be used: {error.strerror}.") from None
+        parent = next(
+            path for path in (folder.resolve(), *folder.resolve().parents) if path.exists()
+        )
+    except (OSError, ValueError) as error:
+        raise InputError(f"{folder} cannot be used: {getattr(error, 'strerror', error)}.") from None
     if not (parent.is_dir() and os.access(parent, os.W_OK)):
         raise InputError(f"{folder} cannot be made: {parent} is not a writable folder.")
 
 
 @contextmanager
 def staged_folder(folder: Path, force: bool) -> Iterator[Path]:
-    """An empty folder to fill, which takes the place of `folder` only when it is complete."""
+    """An empty folder to fill, whose files appear in `folder` only when they are complete."""
     check_destination(folder, force)
     target = folder.resolve()
-    stage = target.with_name(f".{target.name[:100]}.{secrets.token_hex(4)}.partial")
+    stage = (target if target.exists() else target.parent) / f".{secrets.token_hex(4)}{_PARTIAL}"
     try:
         stage.mkdir(parents=True)
         yield stage
         check_destination(folder, force)
-        _swap_in(stage, target)
+        if target.exists():
+            _move_in(stage, target)
+        else:
+            stage.rename(target)
     except OSError as error:
         raise InputError(f"{folder} cannot be written: {error.strerror}.") from None
     finally:
         shutil.rmtree(stage, ignore_errors=True)
 
 
-def _swap_in(stage: Path, target: Path) -> None:
-    if not target.exists():
-        stage.rename(target)
-        return
-    _carry_over_users_files(target, stage)
-    inside = Path.cwd() == target
-    former = stage.with_suffix(".former")
+def _move_in(stage: Path, target: Path) -> None:
+    """The folder itself stays, with users' own files and any shell that is in it.
+
+    The old summary leaves first and the new one comes last, so a mixture is never a result.
+    """
+    present = set(_files_in(target))
+    old = [
+        name
+        for name in (SUMMARY, *(read_summary(target) or {}).get("files", []))
+        if name in present
+    ]
+    new = sorted(_files_in(stage), key=lambda name: name == SUMMARY)
+    for name in present.intersection(new).difference(old):
+        if (target / name).read_bytes() != (stage / name).read_bytes():
+            raise InputError(
+                f"The result would overwrite your own file {target / name}. Move it first."
+            )
+    moves = [(target / name, stage / ".former" / name) for name in old]
+    moves += [(stage / name, target / name) for name in new]
+    done: list[tuple[Path, Path]] = []
     try:
-        target.rename(former)
-        stage.rename(target)
-    finally:
-        if target.exists():
-            shutil.rmtree(former, ignore_errors=True)
-        else:
-            former.rename(target)
-        if inside:
-            os.chdir(target)
+        for source, destination in moves:
+            destination.parent.mkdir(parents=True, exist_ok=True)
+            source.replace(destination)
+            done.append((source, destination))
+    except BaseException:
+        for source, destination in reversed(done):
+            destination.replace(source)
+        raise
 
 
-def _carry_over_users_files(old: Path, new: Path) -> None:
-    written = {SUMMARY, *(read_summary(old) or {}).get("files", [])}
-    for path in sorted(old.rglob("*")):
-        name = path.relative_to(old)
-        if name.as_posix() in written or (path.is_dir() and not path.is_symlink()):
-            continue
-        copy = new / name
-        if copy.exists():
-            if copy.read_bytes() == path.read_bytes():
-                continue
-            raise InputError(f"The result would overwrite your own file {path}. Move it first.")
-        copy.parent.mkdir(parents=True, exist_ok=True)
-        shutil.copy2(path, copy, follow_symlinks=False)
+def _files_in(folder: Path) -> list[str]:
+    return sorted(
+        path.relative_to(folder).as_posix() for path in folder.rglob("*") if path.is_file()
+    )

@@ -125,7 +125,7 @@ def test_individuals_are_conserved(keys, seed):
         assert np.diff(alive) == pytest.approx(change[1:].to_numpy(), abs=1e-6)
         assert (daily[ALIVE] >= -1e-9).all(axis=None)
     stages = ["eggs", "larvae", "pupae"]
-    by_site = result.sites.drop(columns=["replicate", "site"]).groupby("day").sum()
+    by_site = result.sites.drop(columns=["replicate", "site", "carrier_females"]).groupby("day").sum()
     assert (by_site == result.daily.set_index("day").loc[by_site.index, by_site.columns]).all(
         axis=None
     )
@@ -152,7 +152,7 @@ def test_every_row_makes_sense(keys):
 def test_bounds_checks_are_on():
     engine = Engine(prepare(scenario()))
     simulation = Simulation(engine, seed=1, replicate=0)
-    engine.rules = engine.rules._replace(emergence=engine.rules.emergence[:1].copy())
+    engine.rules = engine.rules._replace(survival=engine.rules.survival[:, :2].copy())
     with pytest.raises(IndexError):
         simulation.advance(5)
 

@@ -65,6 +65,17 @@ def test_set_takes_toml_or_text(text, value):
         ({"landscape.sites": "nowhere.csv"}, "landscape.sites: there is no file nowhere.csv"),
         ({"mating.matrix.steril.wild": 1}, "mating.matrix: .*Did you mean 'sterile'"),
         ({"oviposition.eggs_per_batch": 1}, "cannot sustain itself"),
+        ({"mating.rate": 0}, "can emerge, mate and lay"),
+        (
+            {
+                "landscape": {"poisson": True, "containers_per_site": 0.2},
+                "oviposition.eggs_per_batch": 5,
+            },
+            "cannot sustain itself on this map",
+        ),
+        ({"life.adult.survival": 1}, "life.adult: .*500 days"),
+        ({"releases.mian.count": 5}, "releases.mian.strain: .*Did you mean 'main'"),
+        ({"landscape.sites": "a\0b"}, "landscape.sites: .*cannot be read"),
         ({"format": 2}, "format 2 is newer"),
     ],
 )
@@ -120,3 +131,47 @@ def test_a_declining_population_runs_with_a_note():
     result = abm.run(scenario(keys, {"days": 150}), replicates=3, seed=1)
     assert "cannot sustain itself" in str(result)
     assert result.summary["headline"]["extinct"]["replicates"] == 3
+
+
+def test_a_strain_flies_like_the_wild_type_where_it_does_not_differ():
+    def flights(overrides):
+        habitat = prepare(abm.load_scenario("village-sit", overrides)).habitat
+        return habitat.flights[list(habitat.flight_of.values())[-1]].toarray().tolist()
+
+    assert flights({"strains.sterile.dispersal.kernel": "gaussian"}) == flights(
+        {"dispersal.kernel": "gaussian"}
+    )
+    fat = {"dispersal.kernel": "fat-tailed"}
+    assert flights(fat | {"strains.sterile.dispersal.mean_flight_m": 9}) == flights(
+        fat | {"dispersal.mean_flight_m": 9}
+    )
+
+
+@pytest.mark.parametrize(
+    "keys",
+    [
+        {"life.adult.virgin_mortality": 0},
+        {"density": {"form": "power", "exponent": 0.01}},
+        {"density": {"form": "power", "exponent": 20}, "days": 5},
+    ],
+)
+def test_extreme_values_still_start_at_equilibrium(keys):
+    females = expected(keys).wild_females
+    assert list(females) == pytest.approx([females[0]] * len(females), rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("overrides", "note"),
+    [
+        ({"days": 5}, "releases.main brings nothing within the 5 days"),
+        (
+            {"strains.sterile": {"system": "ridl", "acts": "early"}, "releases.main.stage": "egg"},
+            "embryos",
+        ),
+        ({"density.form": "ceiling"}, "even without control"),
+        ({"landscape.adults_per_site": 1}, "even without control"),
+    ],
+)
+def test_doubtful_scenarios_get_a_note(overrides, note):
+    assert note in " ".join(prepare(abm.load_scenario("village-sit", overrides)).notes)
+    assert prepare(abm.load_scenario("village-sit")).notes == ()

@@ -101,7 +101,9 @@ def test_bad_options_are_named(options):
     [{"scale": 1e9}, {"density.form": "off", "start.mated_females": 10, "days": 300}],
 )
 def test_too_big_a_population_is_refused_with_an_estimate(overrides):
-    with pytest.raises(abm.InputError, match=r"too big: about [\d,]+ individuals need [\d,.]+ GB"):
+    with pytest.raises(
+        abm.InputError, match=r"too big: at least [\d,]+ individuals need [\d,.]+ GB"
+    ):
         abm.run(PLAIN, overrides=overrides)
 
 
@@ -144,10 +146,14 @@ def test_saving_never_loses_a_file(result, tmp_path):
     out = tmp_path / "out"
     result.save(out)
     (out / "notes.txt").write_text("mine")
+    (out / "empty").mkdir()
+    inode = out.stat().st_ino
     with pytest.raises(abm.InputError, match="already holds a result"):
         result.save(out)
     abm.run(PLAIN, replicates=1).save(out, force=True)
     assert (out / "notes.txt").read_text() == "mine"
+    assert (out / "empty").is_dir()
+    assert out.stat().st_ino == inode
     assert not (out / "map.png").exists()
     with pytest.raises(abm.InputError, match="not a result"):
         result.save(tmp_path, force=True)

@@ -1,4 +1,6 @@
+import copy
 import inspect
+import pickle
 
 import mesa
 import pandas as pd
@@ -21,9 +23,11 @@ def test_the_model_gives_the_numbers_of_run():
     model.step()
     result = abm.run("village-sit", overrides=SHORT, seed=5, replicates=2)
     daily = result.daily.query("replicate == 1").drop(columns="replicate").reset_index(drop=True)
-    pd.testing.assert_frame_equal(model.datacollector.get_model_vars_dataframe(), daily)
+    pd.testing.assert_frame_equal(
+        model.datacollector.get_model_vars_dataframe(), daily.assign(seed=5)
+    )
     last = result.sites.query("replicate == 1 and day == 20")
-    assert model.agents.get("name") == list(last.site)
+    assert model.agents.get("site") == list(last.site)
     assert model.agents.get("larvae") == list(last.larvae)
     rows = model.individuals()
     assert (rows.state == "larva").sum() == model.larvae
@@ -59,3 +63,26 @@ def test_batch_runs_own_repeats_are_distinct():
     for repeats in [{"rng": [1, 2, 3]}, {"rng": [None] * 3}] if takes_rng else [{"iterations": 3}]:
         rows = batch({}, **repeats)
         assert len(rows.drop_duplicates(["eggs", "larvae", "pupae"])) == len(rows) == 3
+
+
+def test_a_loaded_scenario_reaches_other_processes():
+    scenario = abm.load_scenario("village-sit", SHORT)
+    rows = mesa.batch_run(
+        abm.MosquitoModel,
+        {"scenario": scenario, "seed": [1, 2]},
+        number_processes=2,
+        display_progress=False,
+    )
+    assert len({row["eggs"] for row in rows}) == 2
+    assert pickle.loads(pickle.dumps(scenario)).name == "village-sit"
+
+
+def test_a_copy_of_a_model_lives_its_own_life():
+    model = abm.MosquitoModel("village-sit", overrides=SHORT, seed=5)
+    model.step()
+    twin = copy.deepcopy(model)
+    model.run_model()
+    days = model.datacollector.get_model_vars_dataframe()
+    del model
+    twin.run_model()
+    assert twin.datacollector.get_model_vars_dataframe().equals(days)

@@ -45,8 +45,8 @@ def crowd_larvae(
         return
     draws, steps = draw_each(bench, len(doomed), stream), np.uint32(rule.steps_per_day)
     for row in range(len(doomed)):
-        day = min(int(np.uint32(age[row]) // steps), days - 1)
-        doomed[row] |= draws[row] >= survival[place[row] * days + day]
+        lived = np.minimum(np.int64(np.uint32(age[row]) // steps), days - 1)
+        doomed[row] |= draws[row] >= survival[place[row] * days + lived]
 
 
 @kernel
