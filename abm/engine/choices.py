@@ -13,23 +13,30 @@ from abm.engine.streams import Stream
 
 _CUT, _OWN, _ALIAS = range(3)
 _FULL = 2**32 - 1
+_VALUE_BITS = np.uint64(18)
+"""Enough for the most sites, containers in a block, or steps in a stage."""
+_VALUE_MASK = np.uint32(2**18 - 1)
+_COARSENING = np.uint64(4)
+"""The bits that a cut gives up, so that a slot is one word and tables stay in the cache."""
 
 
 class Choices(NamedTuple):
     first_slot: Array
     """By table, with one more for the end."""
     slots: Array
-    """Three words each: a cut, the value for a draw below it, and the alias for any other."""
+    """Each packs a cut, the value for a draw below it, and the alias for any other."""
 
 
 def sparse_choices(first_slot: Array, values: Array, weights: Array) -> Choices:
     slots = np.empty((len(values), 3), np.uint32)
+    assert not len(values) or values.max() <= _VALUE_MASK
     slots[:, _CUT], slots[:, _OWN], slots[:, _ALIAS] = _FULL, values, values
     first_slot = first_slot.astype(np.uint32)
     if len(values) and np.diff(first_slot).max() > 1:
         stacks = np.empty((2, np.diff(first_slot).max()), np.int64)
         _balance(first_slot, slots, weights.astype(float), stacks)
-    return Choices(first_slot, slots.ravel())
+    cut, own, alias = slots.astype(np.uint64).T
+    return Choices(first_slot, (cut >> _COARSENING << 2 * _VALUE_BITS) | (alias << _VALUE_BITS) | own)
 
 
 def dense_choices(tables: Sequence[Array]) -> Choices:
@@ -72,9 +79,9 @@ def choose(choices: Choices, table: int, draw: np.uint32) -> int:
     first = np.uint64(choices.first_slot[np.uint64(table)])
     width = np.uint64(choices.first_slot[np.uint64(table) + np.uint64(1)]) - first
     spread = np.uint64(draw) * width
-    slot = np.uint64(3) * (first + (spread >> np.uint64(32)))
-    beyond_cut = np.uint64(np.uint32(spread) >= choices.slots[slot])
-    return choices.slots[slot + np.uint64(1) + beyond_cut]
+    slot = choices.slots[first + (spread >> np.uint64(32))]
+    beyond_cut = np.uint64(np.uint32(spread)) >> _COARSENING >= slot >> (_VALUE_BITS + _VALUE_BITS)
+    return np.uint32(slot >> (_VALUE_BITS * np.uint64(beyond_cut))) & _VALUE_MASK  # type: ignore[return-value]
 
 
 @kernel

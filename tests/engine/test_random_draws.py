@@ -60,8 +60,9 @@ def test_weighted_choice():
 
 @given(st.lists(st.floats(1e-6, 1e6), min_size=1, max_size=30))
 def test_alias_tables_hold_exactly_the_weights(weights):
-    cut, own, alias = dense_choices([np.array(weights)]).slots.reshape(-1, 3).T
-    kept = cut / 2**32
+    slots = dense_choices([np.array(weights)]).slots
+    own, alias = (((slots >> shift) % 2**18).astype(int) for shift in (0, 18))
+    kept = (slots >> 36) / 2**28
     chances = np.bincount(own, kept, len(weights)) + np.bincount(alias, 1 - kept, len(weights))
     assert chances / len(weights) == pytest.approx(np.array(weights) / sum(weights), abs=1e-8)
 
