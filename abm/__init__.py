@@ -7,7 +7,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from abm.api import run
+    from abm.api import dose, extinction, run, sweep
     from abm.errors import InputError
     from abm.model import MosquitoModel
     from abm.result import Result, load_result
@@ -19,10 +19,13 @@ __all__ = [
     "MosquitoModel",
     "Result",
     "Scenario",
+    "dose",
+    "extinction",
     "load_result",
     "load_scenario",
     "presets",
     "run",
+    "sweep",
 ]
 
 # Imported on first use, so that the command starts quickly and only Mesa's users load Mesa.
@@ -34,16 +37,15 @@ _HOMES = {
     "load_result": "abm.result",
     "load_scenario": "abm.scenario.loader",
     "presets": "abm.scenario.loader",
-    "run": "abm.api",
 }
 
 
 def __getattr__(name: str) -> Any:
     if name == "__version__":
         return import_module("importlib.metadata").version("mosquito-abm")
-    if name not in _HOMES:
+    if name not in __all__:
         raise AttributeError(f"module 'abm' has no attribute {name!r}")
-    return getattr(import_module(_HOMES[name]), name)
+    return getattr(import_module(_HOMES.get(name, "abm.api")), name)
 
 
 def __dir__() -> list[str]:

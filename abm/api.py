@@ -1,13 +1,16 @@
 """The functions that `abm` offers."""
 
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Any
 
-from abm.result import Result
-from abm.scenario.loader import Source, load_scenario
+from abm.result import Folder, Result, as_path
+from abm.scenario.loader import Source, load_scenario, until
 from abm.studies.options import choose_options
 from abm.studies.progress import SILENT
 from abm.studies.run import run_study
+
+if TYPE_CHECKING:
+    from abm.studies.batches.session import Study
 
 
 def run(
@@ -27,3 +30,104 @@ def run(
     """
     options = choose_options(replicates, seed, workers)
     return Result(run_study(load_scenario(scenario, overrides), engine, options, SILENT))
+
+
+def extinction(
+    scenario: Source,
+    *,
+    overrides: Mapping[str, Any] | None = None,
+    day: int | None = None,
+    outcome: str = "extinction",
+    threshold: float | str | None = None,
+    replicates: int | None = None,
+    precision: float | None = None,
+    splitting: bool = False,
+    seed: int | None = None,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    out: Folder | None = None,
+    resume: bool = False,
+) -> Result:
+    """The chance of an outcome by `day`: the result's `probability`, `low` and `high`.
+
+    The arguments are the flags of the command. With `out`, work is saved there as it comes.
+    """
+    from abm.studies.criteria import ask
+    from abm.studies.extinction import extinction_study
+
+    loaded = until(load_scenario(scenario, overrides), day)
+    study = extinction_study(loaded, ask(outcome, threshold), replicates, precision, splitting)
+    return conducted(study, seed, workers, scheduler, out, resume)
+
+
+def dose(
+    scenario: Source,
+    *,
+    overrides: Mapping[str, Any] | None = None,
+    probability: float = 0.95,
+    day: int | None = None,
+    vary: str = "size",
+    release: str = "main",
+    outcome: str = "extinction",
+    threshold: float | str | None = None,
+    replicates: int | None = None,
+    seed: int | None = None,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    out: Folder | None = None,
+    resume: bool = False,
+) -> Result:
+    """The least `dose` of a release that reaches `probability`; None if there is no such dose."""
+    from abm.studies.criteria import ask
+    from abm.studies.dose import dose_study
+
+    loaded = until(load_scenario(scenario, overrides), day)
+    study = dose_study(loaded, ask(outcome, threshold), probability, vary, release, replicates)
+    return conducted(study, seed, workers, scheduler, out, resume)
+
+
+def sweep(
+    scenario: Source,
+    vary: Mapping[str, Sequence[Any]],
+    *,
+    overrides: Mapping[str, Any] | None = None,
+    samples: int | None = None,
+    day: int | None = None,
+    outcome: str = "extinction",
+    threshold: float | str | None = None,
+    engine: str = "individual",
+    replicates: int = 100,
+    seed: int | None = None,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    out: Folder | None = None,
+    resume: bool = False,
+) -> Result:
+    """A row of `points` for each combination of the values in `vary`.
+
+    With `samples`, each key has the two ends of a range, and the points are a Latin hypercube.
+    """
+    from abm.studies.criteria import ask
+    from abm.studies.sweep import sweep_study
+
+    loaded = until(load_scenario(scenario, overrides), day)
+    study = sweep_study(loaded, vary, samples, ask(outcome, threshold), engine, replicates)
+    return conducted(study, seed, workers, scheduler, out, resume)
+
+
+def conducted(
+    study: "Study",
+    seed: int | None,
+    workers: int | None,
+    scheduler: str | None,
+    out: Folder | None,
+    resume: bool,
+) -> Result:
+    from abm.studies.batches.session import Execution, conduct
+
+    how = Execution(seed, workers, scheduler, None if out is None else as_path(out), resume)
+    return Result(
+        conduct(
+            study, how, SILENT, lambda outcome: Result(outcome).save(how.folder or "", force=True)
+        )
+    )

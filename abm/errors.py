@@ -24,3 +24,10 @@ def quoted(value: object) -> str:
     """A user's value, short enough for a message."""
     text = repr(value)
     return text if len(text) <= 60 else text[:57] + "..."
+
+
+def missing_extra(feature: str, extra: str) -> InputError:
+    return InputError(
+        f'{feature} needs the "{extra}" extra. In the folder that you installed mosquito-abm from, '
+        f'run: pip install ".[{extra}]"'
+    )

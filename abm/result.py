@@ -15,13 +15,14 @@ from abm.scenario.loader import load_scenario
 from abm.scenario.stored import store_scenario
 from abm.studies.outcome import Outcome
 from abm.tables.folder import FORMAT, SUMMARY, read_summary, staged_folder, write_summary
-from abm.tables.writer import read_csv, write_csv
+from abm.tables.writer import read_written, write_table
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-_STUDIES = ("run", "compare", "validate")
+Folder = str | os.PathLike[str]
+_STUDIES = ("run", "compare", "validate", "extinction", "dose", "sweep")
 
 
 class Result:
@@ -67,15 +68,15 @@ class Result:
         day = self.summary["days"] if day is None else day
         return maps.draw_map(style.axes_or_new(ax), quantity, day, self.sites, self.landscape)
 
-    def save(self, folder: str | os.PathLike[str], *, force: bool = False) -> None:
+    def save(self, folder: Folder, *, force: bool = False, parquet: bool = False) -> None:
         """Write a result folder, all at once. Only `force` replaces an earlier result."""
         from abm.views import style
 
-        with staged_folder(_as_path(folder), force) as stage:
+        with staged_folder(as_path(folder), force) as stage:
             if self.scenario is not None:
                 store_scenario(self.scenario, stage)
             for name, table in self.tables.items():
-                write_csv(table, stage / f"{name}.csv")
+                write_table(table, stage / f"{name}.{'parquet' if parquet else 'csv'}")
             for name, figure in self._figures().items():
                 style.save_png(figure, stage / f"{name}.png")
             write_summary(stage, self.summary)
@@ -88,9 +89,9 @@ class Result:
         return import_module(f"abm.views.studies.{self.summary['study']}")
 
 
-def load_result(folder: str | os.PathLike[str]) -> Result:
+def load_result(folder: Folder) -> Result:
     """Open a folder that a command or `Result.save` wrote."""
-    path = _as_path(folder)
+    path = as_path(folder)
     summary = read_summary(path)
     if summary is None:
         raise InputError(f"{path} is not a result folder: it has no readable {SUMMARY} of ours.")
@@ -103,11 +104,13 @@ def load_result(folder: str | os.PathLike[str]) -> Result:
     scenario = load_scenario(path / "scenario.toml") if Path("scenario.toml") in files else None
     if scenario is not None:
         scenario._name = summary["scenario"]
-    tables = [file for file in files if file.suffix == ".csv" and len(file.parts) == 1]
+    tables = [
+        file for file in files if file.suffix in (".csv", ".parquet") and len(file.parts) == 1
+    ]
     return Result(Outcome(scenario, summary, {file.stem: _read(path / file) for file in tables}))
 
 
-def _as_path(folder: object) -> Path:
+def as_path(folder: object) -> Path:
     if not isinstance(folder, str | os.PathLike):
         raise InputError(f"{quoted(folder)} is not a folder's name.")
     return Path(folder).expanduser()
@@ -115,7 +118,7 @@ def _as_path(folder: object) -> Path:
 
 def _read(path: Path) -> pd.DataFrame:
     try:
-        return read_csv(path)
+        return read_written(path)
     except (OSError, ValueError) as error:
         reason = error.strerror if isinstance(error, OSError) else error
         raise InputError(f"{path} cannot be read: {reason}. Restore it, or run again.") from None

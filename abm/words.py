@@ -5,12 +5,13 @@ def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
-def percent(share: float) -> str:
-    """Never rounded to all or nothing."""
-    digits = 0 if share in (0, 1) or 0.01 <= share <= 0.99 or share > 1 else 1
-    if 0 < share < 0.001 or 0.999 < share < 1:
-        return "under 0.1%" if share < 0.5 else "over 99.9%"
-    return f"{share:,.{digits}%}"
+def percent(share: float, digits: int = 0) -> str:
+    """With up to so many decimals, and more where it would round to all or nothing."""
+    for decimals in range(digits, 5):
+        text = f"{100 * share:,.{decimals}f}"
+        if share in (0, 1) or float(text.replace(",", "")) not in (0, 100):
+            return (text.rstrip("0").rstrip(".") if decimals else text) + "%"
+    return "under 0.0001%" if share < 0.5 else "over 99.9999%" if share < 1 else "100%"
 
 
 def in_bytes(size: float) -> str:

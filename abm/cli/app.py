@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from abm.cli import run, scenarios
+from abm.cli import checking, questions, run, scenarios
 
 app = typer.Typer(
     no_args_is_help=True,
@@ -13,7 +13,11 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for command in (scenarios.presets, scenarios.init, scenarios.check, run.run):
+for command in (
+    *(scenarios.presets, scenarios.init, scenarios.check, run.run),
+    *(questions.extinction, questions.dose, questions.sweep),
+    *(checking.compare, checking.validate),
+):
     app.command()(command)
 
 

@@ -1,21 +1,18 @@
 """The `run` command."""
 
-from typing import Annotated
-
-from typer import Option
-
 from abm.cli import shared
 
 
 def run(
     scenario: shared.ScenarioName,
     settings: shared.Settings = None,
-    engine: Annotated[str, Option(metavar="individual|mean-field", help="Engine.")] = "individual",
+    engine: shared.EngineName = "individual",
     replicates: shared.Replicates = 10,
     seed: shared.Seed = None,
     workers: shared.Workers = None,
     out: shared.Out = None,
     force: shared.Force = False,
+    parquet: shared.Parquet = False,
     as_json: shared.Json = False,
 ) -> None:
     """Simulate a scenario, and save its counts, plot and map."""
@@ -24,7 +21,9 @@ def run(
 
     options = choose_options(replicates, seed, workers)
     loaded = shared.read_scenario(scenario, settings)
-    shared.carry_out(
+    outcome, output = shared.carry_out(
+        loaded.name,
         lambda progress: run_study(loaded, engine, options, progress),
-        shared.Destination(loaded.name, out, force, as_json),
+        shared.Output(out, force, parquet, as_json),
     )
+    output.report(outcome)

@@ -4,18 +4,19 @@ from __future__ import annotations
 
 import json
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from itertools import count
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any, NamedTuple
 
 from typer import Argument, Option
 
 from abm.cli.interrupts import tidying_up
+from abm.errors import InputError
 
 if TYPE_CHECKING:
-    from abm.result import Result
     from abm.scenario.schema import Scenario
+    from abm.studies.batches.session import Study
     from abm.studies.outcome import Outcome
     from abm.studies.progress import Progress
 
@@ -34,63 +35,102 @@ Out = Annotated[
     Option(metavar="DIR", help="Result folder. Default: a new one in results/; none with --json."),
 ]
 Force = Annotated[bool, Option("--force", help="Replace what an earlier command wrote there.")]
+Parquet = Annotated[bool, Option("--parquet", help="Save tables as Parquet in place of CSV.")]
+Resume = Annotated[bool, Option("--resume", help="Continue the unfinished study in --out.")]
+Scheduler = Annotated[str | None, Option(metavar="ADDRESS", help="Run on this Dask scheduler.")]
+EngineName = Annotated[str, Option("--engine", metavar="NAME", help="individual or mean-field.")]
 Json = Annotated[bool, Option("--json", help="Print one JSON object in place of the summary.")]
 
 
-def read_scenario(name: str, settings: list[str] | None) -> Scenario:
+def read_scenario(name: str, settings: list[str] | None, day: int | None = None) -> Scenario:
     from abm.scenario.layers import parse_assignment
-    from abm.scenario.loader import load_scenario
+    from abm.scenario.loader import load_scenario, until
 
     overrides: dict[str, Any] = {}
     for key, value in map(parse_assignment, settings or ()):
         overrides.pop(key, None)  # the last word on a key also comes last
         overrides[key] = value
-    return load_scenario(name, overrides)
+    return until(load_scenario(name, overrides), day)
 
 
-class Destination:
-    """Where a command's result goes. A folder that cannot take it is refused before the work."""
+def numbers(flag: str, lists: list[str] | None) -> list[float]:
+    try:
+        return [
+            float(word) for text in lists or () for word in re.split(r"[,;\s]+", text.strip("[] "))
+        ]
+    except ValueError:
+        raise InputError(f"{flag} should be numbers with commas between, as in 0.1,1,10.") from None
 
-    def __init__(self, name: str, out: Path | None, force: bool, as_json: bool) -> None:
-        from abm.tables.folder import check_destination
 
-        self._name, self._out, self._force, self._as_json = name, out, force, as_json
-        if folder := self._folder():
-            check_destination(folder, force)
+class Output(NamedTuple):
+    """The flags that say what becomes of a result."""
 
-    def save(self, result: Result, progress: Progress) -> None:
-        self._out = self._folder()
-        if self._out:
+    folder: Path | None
+    force: bool
+    parquet: bool
+    as_json: bool
+
+    def settled(self, name: str) -> Output:
+        """With a new folder under results/, if one is needed and none was named."""
+        if self.folder or self.as_json:
+            return self._replace(folder=self.folder and self.folder.expanduser())
+        stem = re.sub(r"[^\w.-]+", "-", name)[:60]
+        folders = (Path("results") / f"{stem}-{number}" for number in count(1))
+        return self._replace(folder=next(folder for folder in folders if not folder.exists()))
+
+    def save(self, outcome: Outcome, progress: Progress) -> None:
+        from abm.result import Result
+
+        if self.folder:
             progress.begin("Saving", None)
             with tidying_up():
-                result.save(self._out, force=self._force)
+                Result(outcome).save(self.folder, force=self.force, parquet=self.parquet)
 
-    def report(self, outcome: Outcome) -> None:
-        if self._as_json:
-            extras = {"engine_seconds": outcome.engine_seconds, "out": self._out and str(self._out)}
-            print(json.dumps(outcome.summary | extras, indent=2))
+    def report(self, outcome: Outcome, lines: Sequence[str] = (), **figures: Any) -> None:
+        if self.as_json:
+            figures |= {
+                "engine_seconds": outcome.engine_seconds,
+                "out": self.folder and str(self.folder),
+            }
+            print(json.dumps(outcome.summary | figures, indent=2))
             return
-        print(*outcome.summary["answer"], sep="\n")
-        if self._out:
-            pictures = sorted(path.name for path in self._out.glob("*.png"))
+        print(*lines, *outcome.summary["answer"], sep="\n")
+        if self.folder:
+            pictures = sorted(path.name for path in self.folder.glob("*.png"))
             listed = f": see {' and '.join(pictures)}" if 0 < len(pictures) < 4 else ""
-            print(f"Saved in {self._out}{listed}.")
-
-    def _folder(self) -> Path | None:
-        if self._out or self._as_json:
-            return self._out
-        stem = re.sub(r"[^\w.-]+", "-", self._name)[:60]
-        folders = (Path("results") / f"{stem}-{number}" for number in count(1))
-        return next(folder for folder in folders if not folder.exists())
+            print(f"Saved in {self.folder}{listed}.")
 
 
-def carry_out(study: Callable[[Progress], Outcome], destination: Destination) -> Outcome:
-    """Run a study under a progress bar, save it, and print its answer."""
+def carry_out(
+    name: str, study: Callable[[Progress], Outcome], output: Output
+) -> tuple[Outcome, Output]:
+    """Run a study under a progress bar, and save it. An unusable folder is refused first."""
     from abm.cli.console import ProgressBar
-    from abm.result import Result
+    from abm.tables.folder import check_destination
 
+    if folder := output.settled(name).folder:
+        check_destination(folder, output.force)
     with ProgressBar() as progress:
         outcome = study(progress)
-        destination.save(Result(outcome), progress)
-    destination.report(outcome)
-    return outcome
+        output = output.settled(name)  # another command may have taken the first choice
+        output.save(outcome, progress)
+    return outcome, output
+
+
+def conduct_study(
+    study: Study, how: tuple[int | None, int | None, str | None], output: Output, resume: bool
+) -> None:
+    """The same for a study of many jobs. `how` is its seed, workers and scheduler."""
+    from abm.cli.console import ProgressBar
+    from abm.studies.batches.session import Execution, conduct
+
+    output = output if resume else output.settled(f"{study.scenario.name}-{study.name}")
+    execution = Execution(*how, output.folder, resume, output.force)
+    with ProgressBar() as progress:
+        outcome = conduct(
+            study,
+            execution,
+            progress,
+            lambda done: output._replace(force=True).save(done, progress),
+        )
+    output.report(outcome)

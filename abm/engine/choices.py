@@ -36,7 +36,9 @@ def sparse_choices(first_slot: Array, values: Array, weights: Array) -> Choices:
         stacks = np.empty((2, np.diff(first_slot).max()), np.int64)
         _balance(first_slot, slots, weights.astype(float), stacks)
     cut, own, alias = slots.astype(np.uint64).T
-    return Choices(first_slot, (cut >> _COARSENING << 2 * _VALUE_BITS) | (alias << _VALUE_BITS) | own)
+    return Choices(
+        first_slot, (cut >> _COARSENING << 2 * _VALUE_BITS) | (alias << _VALUE_BITS) | own
+    )
 
 
 def dense_choices(tables: Sequence[Array]) -> Choices:

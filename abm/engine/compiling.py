@@ -51,6 +51,13 @@ def source_digest(package: Path = _PACKAGE) -> str:
 
 
 @cache
+def package_digest() -> str:
+    """The same wherever the same code is installed, whatever its line ends."""
+    sources = (path.read_text(encoding="utf-8") for path in sorted(_PACKAGE.rglob("*.py")))
+    return hashlib.sha256("".join(sources).encode()).hexdigest()
+
+
+@cache
 def cache_folder() -> Path | None:
     root = os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_dir("mosquito-abm")
     folder = Path(root) / source_digest()

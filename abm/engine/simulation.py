@@ -13,15 +13,15 @@ from abm.engine.day import EVERYTHING, Share
 from abm.engine.founding import found, list_founders
 from abm.engine.living import Ledger, live
 from abm.engine.pool import Columns
-from abm.engine.population import blocks_in, copy_in, copy_out
+from abm.engine.population import blocks_in, copy_in, copy_out, copy_population
 from abm.engine.rules import tabulate_rules
 from abm.engine.scratch import Scratch
-from abm.engine.streams import Stream, replicate_streams
+from abm.engine.streams import Replicate, Stream, replicate_streams
 from abm.engine.threads import WORTH_THREADS, Team
 from abm.engine.world import World, new_scratch, new_world
-from abm.parameters.programme import Diary
+from abm.parameters.programme import Diary, new_diary
 from abm.parameters.setup import EMERGED_FEMALES, SITE_COUNTS, Record, Setup
-from abm.parameters.watch import Watch, is_triggered, watching
+from abm.parameters.watch import Watch, watching
 
 
 class Snapshot(NamedTuple):
@@ -39,6 +39,7 @@ class Engine:
         """With a watch, runs keep its scores in place of counts by site."""
         self.setup, self.rules = setup, tabulate_rules(setup)
         self.watch = watch or watching(setup.biology.kinds, [])
+        self.limits = np.transpose(self.watch[2:]).tolist()
         self.site_days = setup.site_days[: 0 if watch else None]
         self.census = plan_census(setup, self.site_days)
         self.founders = setup.equilibrium and list_founders(setup, setup.equilibrium)
@@ -47,6 +48,7 @@ class Engine:
             new_scratch(self.rules),
             replicate_streams(0, 0)[1],
         )
+        self.blank_diary = new_diary(setup.programme)
         self.everything = Share(EVERYTHING, 0, blocks_in(world.population))
         self.live = _compiled(
             live, world, self.rules, scratch, self.new_ledger(), self.everything, key, 0, 0
@@ -79,22 +81,49 @@ def is_compiled() -> bool:
 
 class Simulation:
     def __init__(
-        self, engine: Engine, seed: int, replicate: int, start: Snapshot | None = None
+        self, engine: Engine, seed: int, replicate: Replicate, start: Snapshot | None = None
     ) -> None:
         """From a snapshot, the same seed and replicate continue its run, and others branch off."""
         self.engine, self.seed, self.replicate, self.threads = engine, seed, replicate, 1
-        for_founders, self._key = replicate_streams(seed, replicate)
         self.world, self._scratch = new_world(engine.rules), new_scratch(engine.rules)
         self._ledger = engine.new_ledger()
         self._team: Team | None = None
         self.record = self._ledger.record
-        if start is not None:
+        if start is None:
+            self._begin(replicate)
+        else:
+            self._key = replicate_streams(seed, replicate)[1]
             self._restore(start)
-            return
+
+    def _begin(self, replicate: Replicate) -> None:
+        engine, self.replicate = self.engine, replicate
+        for_founders, self._key = replicate_streams(self.seed, replicate)
         if engine.setup.equilibrium:
             engine.found(*engine.founding(self.world, self._scratch, for_founders))
             self.record.flows[0, EMERGED_FEMALES] = round(engine.setup.equilibrium.emerged_females)
         self.day = self._live(self._scratch, self._ledger, engine.everything, 0, 0)
+
+    def restart(self, replicate: Replicate) -> None:
+        """Become a new replicate, in the memory of this one."""
+        self.world.population["size"], self._team = 0, None
+        for table in self.record:
+            table.fill(0)
+        self._copy_diary(self.engine.blank_diary)
+        self._begin(replicate)
+
+    def become(self, other: "Simulation", replicate: Replicate) -> "Simulation":
+        """Take on the state of a run that has lived no less long, to go on with other draws."""
+        copy_population(other.world.population, self.world.population)
+        self._copy_diary(other.world.diary)
+        self.record.scores[:] = other.record.scores
+        self.record.counts[other.day] = other.record.counts[other.day]
+        self.day, self.replicate = other.day, replicate
+        self._key = replicate_streams(self.seed, replicate)[1]
+        return self
+
+    def _copy_diary(self, diary: Diary) -> None:
+        for own, saved in zip(self.world.diary, diary, strict=True):
+            own[:] = saved
 
     def __reduce__(self) -> tuple[Any, ...]:
         """A plain copy would share the addresses of the pools' buffers."""
@@ -111,13 +140,11 @@ class Simulation:
     @property
     def triggered(self) -> bool:
         """Whether today's scores would stop `advance`."""
-        return is_triggered(self._ledger.watch, self.record.scores[self.day], self.day)
-
-    def watch_between(self, low: Array, high: Array) -> None:
-        """Change the limits of the engine's watch, for this run."""
-        shape = self.engine.watch.low.shape
-        low, high = (np.array(np.broadcast_to(each, shape), float) for each in (low, high))
-        self._ledger = self._ledger._replace(watch=self.engine.watch._replace(low=low, high=high))
+        scores = self.record.scores[self.day].tolist()
+        return any(
+            self.day >= first and not low <= score <= high
+            for score, (low, high, first) in zip(scores, self.engine.limits, strict=True)
+        )
 
     def advance(self, last_day: int) -> None:
         """Live until `last_day`. Stop sooner if the watch is triggered, or if that takes long."""
@@ -161,8 +188,7 @@ class Simulation:
         for index, rows in enumerate(snapshot.pools):
             if len(rows.kind):
                 copy_in(self.world.population, index, rows)
-        for own, saved in zip(self.world.diary, snapshot.diary, strict=True):
-            own[:] = saved
+        self._copy_diary(snapshot.diary)
 
     def count_sites(self) -> Array:
         """[site, one of SITE_COUNTS], as they are now."""

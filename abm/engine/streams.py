@@ -9,15 +9,18 @@ import numpy as np
 from abm.engine.compiling import kernel
 
 Stream = tuple[np.uint64, np.uint64]
+Replicate = int | tuple[int, ...]
+"""A number, with more for the stages and copies of a study."""
 
 _STRIDE = np.uint64(0x9E3779B97F4A7C15)
 _FIRST = np.uint64(0xBF58476D1CE4E5B9)
 _SECOND = np.uint64(0x94D049BB133111EB)
 
 
-def replicate_streams(seed: int, replicate: int) -> tuple[Stream, Stream]:
+def replicate_streams(seed: int, replicate: Replicate) -> tuple[Stream, Stream]:
     """One stream for a replicate's founders, and one for its days."""
-    words = np.random.SeedSequence(seed, spawn_key=(replicate,)).generate_state(4, np.uint64)
+    name = replicate if isinstance(replicate, tuple) else (replicate,)
+    words = np.random.SeedSequence(seed, spawn_key=name).generate_state(4, np.uint64)
     return (words[0], words[1]), (words[2], words[3])
 
 

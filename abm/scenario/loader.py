@@ -136,3 +136,7 @@ def _with_files(value: Any, path: Key, origins: Mapping[Key, str]) -> Any:
         return InputFile.read(value) if isinstance(value, Path) else value
     except InputError as error:
         raise InputError(f"{origin_of(path, origins)}{'.'.join(path)}: {error}") from None
+
+
+def until(scenario: Scenario, day: int | None) -> Scenario:
+    return scenario if day is None else load_scenario(scenario, {"days": day})

@@ -12,6 +12,8 @@ from abm.studies.options import Options
 from abm.studies.progress import Progress
 from abm.studies.workers import in_threads
 
+COMPILING = "Compiling the engine. This happens once, and takes about half a minute."
+
 
 class Run(NamedTuple):
     record: Record
@@ -43,6 +45,6 @@ def run_ensemble(setup: Setup, options: Options, progress: Progress) -> list[Run
 def compiled_engine(setup: Setup, progress: Progress, watch: Watch | None = None) -> Engine:
     """Compiling happens off the main thread, which then stays free for Ctrl-C."""
     if not is_compiled():
-        progress.note("Compiling the engine. This happens once, and takes about half a minute.")
+        progress.note(COMPILING)
     progress.begin("Loading the engine", None)
     return next(in_threads(lambda *_: Engine(setup, watch), [None], 1))

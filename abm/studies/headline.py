@@ -4,22 +4,16 @@ from collections.abc import Mapping
 from typing import Any
 
 import pandas as pd
-from scipy.special import betaincinv
 
 from abm.parameters.setup import Setup
+from abm.studies.intervals import exact_interval
 from abm.studies.outcome import plain
+from abm.studies.price import describe_price, price
 from abm.words import counted, percent
 
 BAND = (0.05, 0.95)
 """The quantiles between which the middle 90% of replicates lie."""
 _SHARES = {"trt": "The translocation's frequency", "infected": "The infected share of females"}
-
-
-def exact_interval(successes: int, trials: int) -> tuple[float, float]:
-    """The 95% interval of Clopper and Pearson."""
-    low = betaincinv(successes, trials - successes + 1, 0.025) if successes else 0.0
-    high = betaincinv(successes + 1, trials - successes, 0.975) if successes < trials else 1.0
-    return float(low), float(high)
 
 
 def headline(setup: Setup, daily: pd.DataFrame, twin: pd.DataFrame) -> dict[str, Any]:
@@ -30,6 +24,9 @@ def headline(setup: Setup, daily: pd.DataFrame, twin: pd.DataFrame) -> dict[str,
     low, high = exact_interval(extinct, replicates)
     figures = {
         "released": plain(daily["released"].sum() / replicates),
+        "price": price(
+            setup.scenario, *(daily[each].sum() / replicates for each in ("released", "visits"))
+        ),
         "wild_females": [_spread("wild_females", day, daily, twin) for day in days],
         "extinct": {"replicates": extinct, "probability": extinct / replicates}
         | {"low": plain(low), "high": plain(high)}
@@ -71,7 +68,7 @@ def describe_run(summary: Mapping[str, Any]) -> list[str]:
         if spread := figures.get(share):
             brackets = _in_brackets(spread, summary, ".2f")
             lines.append(f"{name} ends at {spread['median']:.2f}{brackets}.")
-    return [*lines, _extinction(figures["extinct"], summary)]
+    return [*lines, _extinction(figures["extinct"], summary), *describe_price(figures["price"])]
 
 
 def _change(before: float, after: float) -> str:

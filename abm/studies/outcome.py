@@ -35,3 +35,10 @@ def begin_summary(study: str, setup: Setup, seed: int | None) -> dict[str, Any]:
 def plain(value: float | None) -> float | None:
     """A number for a summary. JSON has no NaN or infinity."""
     return None if value is None or not abs(value) < float("inf") else float(f"{value:.10g}")
+
+
+def plain_rows(table: pd.DataFrame) -> list[dict[str, Any]]:
+    return [
+        {name: plain(value) if isinstance(value, float) else value for name, value in row.items()}
+        for row in table.to_dict("records")
+    ]

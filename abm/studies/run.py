@@ -2,6 +2,8 @@
 
 import time
 
+import pandas as pd
+
 from abm.errors import InputError, quoted, suggest
 from abm.meanfield.simulation import simulate
 from abm.parameters.setup import Record, Setup
@@ -35,7 +37,7 @@ def run_study(scenario: Scenario, engine: str, options: Options, progress: Progr
         "replicates": len(records),
         "individual_days": round(sum(record.counts[1:].sum().item() for record in records)),
         "headline": headline(setup, daily, mean_field),
-        "release_days": setup.release_days.tolist(),
+        "release_days": sorted({*setup.release_days.tolist(), *_triggered_days(setup, daily)}),
     }
     summary["answer"] = describe_run(summary)
     tables = {
@@ -69,3 +71,9 @@ def run_replicates(
         workers = options.workers  # any beyond one for each replicate share its blocks
     runs = run_ensemble(setup, Options(options.replicates, options.seed, workers), progress)
     return [run.record for run in runs], sum(run.seconds for run in runs)
+
+
+def _triggered_days(setup: Setup, daily: pd.DataFrame) -> list[int]:
+    """The days on which any replicate released, where that depends on a trigger."""
+    triggered = any(each.trigger.when for each in setup.releases)
+    return daily.loc[daily["released"] > 0, "day"].tolist() if triggered else []

@@ -15,7 +15,8 @@ from abm.errors import InputError
 SUMMARY = "summary.json"
 PACKAGE = "mosquito-abm"
 FORMAT = 1
-_PARTIAL = ".partial"
+PARTIAL = ".partial"
+JOURNAL = "unfinished.jsonl"
 
 
 def provenance(study: str) -> dict[str, Any]:
@@ -43,7 +44,13 @@ def check_destination(folder: Path, force: bool) -> None:
     try:
         if folder.exists() and not folder.is_dir():
             raise InputError(f"{folder} is a file. Choose another name for the result folder.")
-        if folder.is_dir() and any(not path.name.endswith(_PARTIAL) for path in folder.iterdir()):
+        if (folder / JOURNAL).exists():
+            if not force:
+                raise InputError(
+                    f"{folder} holds an unfinished study. Continue it with --resume, or start "
+                    "afresh with --force."
+                )
+        elif folder.is_dir() and any(not path.name.endswith(PARTIAL) for path in folder.iterdir()):
             if read_summary(folder) is None:
                 raise InputError(
                     f"{folder} holds files that are not a result. Choose a new or empty folder."
@@ -67,7 +74,7 @@ def staged_folder(folder: Path, force: bool) -> Iterator[Path]:
     """An empty folder to fill, whose files appear in `folder` only when they are complete."""
     check_destination(folder, force)
     target = folder.resolve()
-    stage = (target if target.exists() else target.parent) / f".{secrets.token_hex(4)}{_PARTIAL}"
+    stage = (target if target.exists() else target.parent) / f".{secrets.token_hex(4)}{PARTIAL}"
     try:
         stage.mkdir(parents=True)
         yield stage

@@ -1,4 +1,4 @@
-"""Result tables as CSV, in which users' text stays text."""
+"""Result tables as Parquet, or as CSV in which users' text stays text."""
 
 from pathlib import Path
 
@@ -6,7 +6,8 @@ import pandas as pd
 
 from abm.tables.numbers import is_number
 
-_TEXT_COLUMNS = ("site", "karyotype")
+_NAMES = ("site", "karyotype")
+"""Columns that are text even where they look like numbers."""
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "'")
 
 
@@ -16,21 +17,29 @@ def _guard(text: str) -> str:
     return "'" + text if risky else text
 
 
-def write_csv(frame: pd.DataFrame, path: Path) -> None:
+def write_table(frame: pd.DataFrame, path: Path) -> None:
+    if path.suffix == ".parquet":
+        mixed = {
+            name: frame[name].map(str, "ignore") for name in frame if frame[name].dtype == object
+        }
+        frame.assign(**mixed).to_parquet(path, index=False)
+        return
     guarded = {
-        name: frame[name].astype("category").cat.rename_categories(_guard)
-        for name in _TEXT_COLUMNS
-        if name in frame
+        name: frame[name].map(str, "ignore").astype("category").cat.rename_categories(_guard)
+        for name in frame.select_dtypes(exclude=["number", "bool"])
     }
-    frame.assign(**guarded).to_csv(path, index=False, lineterminator="\n", float_format="%.10g")
+    frame = frame.assign(**guarded).rename(columns=_guard)
+    frame.to_csv(path, index=False, lineterminator="\n", float_format="%.10g")
 
 
-def read_csv(path: Path) -> pd.DataFrame:
-    """Read back what `write_csv` wrote."""
+def read_written(path: Path) -> pd.DataFrame:
+    """Read back what `write_table` wrote."""
+    if path.suffix == ".parquet":
+        return pd.read_parquet(path)
     frame = pd.read_csv(
-        path, dtype=dict.fromkeys(_TEXT_COLUMNS, str), keep_default_na=False, na_values=[""]
+        path, dtype=dict.fromkeys(_NAMES, str), keep_default_na=False, na_values=[""]
     )
-    for name in _TEXT_COLUMNS:
-        if name in frame:
+    for name in frame.select_dtypes(exclude=["number", "bool"]):
+        if pd.api.types.infer_dtype(frame[name]) == "string":
             frame[name] = frame[name].str.removeprefix("'")
-    return frame
+    return frame.rename(columns=lambda name: name.removeprefix("'"))

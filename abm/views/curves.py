@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
+import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -56,7 +57,18 @@ def draw_replicates(ax: Axes, quantity: str, daily: pd.DataFrame) -> None:
 
 
 def mark_releases(ax: Axes, days: Sequence[int]) -> None:
-    if len(days):
+    if len(days) > 30 and (np.diff(days) == 1).all():
+        top = ax.get_xaxis_transform()
+        ax.plot(
+            [days[0], days[-1]],
+            [1, 1],
+            c=style.VERMILION,
+            lw=3,
+            transform=top,
+            clip_on=False,
+            label="Releases",
+        )
+    elif len(days):
         top = ax.get_xaxis_transform()
         ax.plot(
             days,

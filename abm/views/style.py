@@ -1,6 +1,8 @@
 """One colour-blind-safe look for every plot (colours of Okabe and Ito)."""
 
+import textwrap
 import warnings
+from collections.abc import Callable
 from pathlib import Path
 
 from matplotlib.axes import Axes
@@ -40,3 +42,14 @@ def save_png(figure: Figure, path: Path) -> None:
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
         figure.savefig(path, dpi=130)
+
+
+def single(title: str, draw: Callable[[Axes], None]) -> Figure:
+    figure = titled_figure(title, 7.5, 4.5)
+    draw(figure.subplots())
+    return figure
+
+
+def label_y(ax: Axes, text: str) -> None:
+    """For a long label, which may hold users' names."""
+    ax.set_ylabel(textwrap.fill(text, 45), parse_math=False)

@@ -125,7 +125,9 @@ def test_individuals_are_conserved(keys, seed):
         assert np.diff(alive) == pytest.approx(change[1:].to_numpy(), abs=1e-6)
         assert (daily[ALIVE] >= -1e-9).all(axis=None)
     stages = ["eggs", "larvae", "pupae"]
-    by_site = result.sites.drop(columns=["replicate", "site", "carrier_females"]).groupby("day").sum()
+    by_site = (
+        result.sites.drop(columns=["replicate", "site", "carrier_females"]).groupby("day").sum()
+    )
     assert (by_site == result.daily.set_index("day").loc[by_site.index, by_site.columns]).all(
         axis=None
     )

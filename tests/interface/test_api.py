@@ -6,7 +6,7 @@ from scipy import stats
 
 import abm
 from abm.studies import memory
-from abm.studies.headline import exact_interval
+from abm.studies.intervals import exact_interval
 from tests.helpers import IMMORTAL, PLAIN, STERILE, simulated
 
 SHORT = {"days": 30, "landscape.houses": 40}

@@ -1,0 +1,1 @@
+"""Running a study as small jobs: on threads or a cluster, with finished work kept."""

@@ -1,0 +1,1 @@
+"""Setting the individual engine beside the deterministic models of a scenario."""
