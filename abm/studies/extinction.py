@@ -85,7 +85,7 @@ def _answer(
         figures, curve = _figures(tally, miss), _curve(tally, miss)
         if is_adaptive(case.scenario):
             spent = tally.mean("released"), tally.mean("visits")
-    summary = begin_summary("extinction", setup, runner.seed) | {
+    summary: dict[str, Any] = begin_summary("extinction", setup, runner.seed) | {
         "outcome": case.question.outcome,
         "event": case.tables.criterion.words,
         **figures,

@@ -22,7 +22,7 @@ def headline(setup: Setup, daily: pd.DataFrame, twin: pd.DataFrame) -> dict[str,
     final = daily[daily["day"] == last_day]
     extinct = int(final["extinct"].sum())
     low, high = exact_interval(extinct, replicates)
-    figures = {
+    figures: dict[str, Any] = {
         "released": plain(daily["released"].sum() / replicates),
         "price": price(
             setup.scenario, *(daily[each].sum() / replicates for each in ("released", "visits"))

@@ -91,7 +91,7 @@ def compare_study(
         tables["scales"] = pd.concat(rows, ignore_index=True)
     low, high = exact_interval(main.extinct, options.replicates)
     published = main.published
-    summary = begin_summary("compare", main.setup, options.seed) | {
+    summary: dict[str, Any] = begin_summary("compare", main.setup, options.seed) | {
         "replicates": options.replicates,
         "paper": scenario.paper,
         "published_title": published.title

@@ -75,11 +75,11 @@ def _module(package: str, group: str) -> Any:
 
 def listing(checks: pd.DataFrame) -> Iterator[str]:
     """A line for each check, under its source."""
-    yield f"  {'status':<10}{'expected':>12}{'obtained':>12}{'tolerance':>11}  quantity"
+    yield f"  {'status':<10}{'expected':>13}{'obtained':>13}{'tolerance':>11}  quantity"
     for source, rows in checks.groupby("source", sort=False):
         yield str(source)
         for row in rows.itertuples():
             status = "FAIL" if row.status == "fail" else row.status
-            yield f"  {status:<10}{row.expected:>12.6g}{row.obtained:>12.6g}{row.tolerance:>11.3g}  {row.quantity}"
+            yield f"  {status:<10}{row.expected:>13.6g}{row.obtained:>13.6g}{row.tolerance:>11.3g}  {row.quantity}"
             if isinstance(row.misprint, str):
                 yield f"{'':<12}{row.misprint}"

@@ -47,7 +47,7 @@ def conduct(
     options = choose_options(
         1, earlier.get("seed") if earlier and how.seed is None else how.seed, how.workers
     )
-    request = {
+    request: dict[str, Any] = {
         "study": study.name,
         "version": version(PACKAGE),
         "scenario": fingerprint(study.scenario),
@@ -63,9 +63,9 @@ def conduct(
             if how.scheduler
             else None
         )
-        journal = how.folder and stack.enter_context(
-            closing(Journal(how.folder, request, bool(earlier)))
-        )
+        journal = Journal(how.folder, request, bool(earlier)) if how.folder else None
+        if journal:
+            stack.callback(journal.close)
         runner = Runner(options.seed, options.workers, progress, cluster, journal)
         try:
             outcome = study.answer(runner)

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
+from matplotlib.collections import Collection
 from matplotlib.figure import Figure
 
 from abm.errors import InputError, quoted, suggest
@@ -22,6 +23,7 @@ def draw(ax: Axes, outcome: Outcome, quantity: str | None) -> None:
     if len(keys) == 1 or (len(keys) > 2 and outcome.summary["on_grid"]):
         _against(ax, points, keys[0], quantity, label, joined=len(keys) == 1)
         return
+    shading: Collection
     if outcome.summary["on_grid"]:
         across, up = (list(dict.fromkeys(points[key])) for key in keys)
         cells = (

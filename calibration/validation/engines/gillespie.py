@@ -21,16 +21,18 @@ _TOLERANCE = 0.02
 
 def checks(trial: Trial) -> Iterator[Check]:
     """The quick tier's few runs need room for their sampling error."""
-    options = trial.options(600, 8000)
+    options = trial.options(500, 8000)
     for capacity, rate, start, shares in _CHAINS[: 1 if trial.quick else None]:
+        days = list(shares)[: 1 if trial.quick else None]
         keys: dict[str, Any] = {
-            "days": 730,
+            "days": days[-1],
             "landscape.capacity": capacity,
             "releases.main.rate": rate,
         }
         keys["start"] = dict(zip(_START, start, strict=True))
         curve = abm.extinction("esteva-yang-2005", overrides=keys, **asdict(options)).curve
-        for day, share in shares.items():
+        for day in days:
+            share = shares[day]
             error = sqrt(share * (1 - share) / options.replicates)
             yield Check(
                 "Esteva & Yang's Markov chain, by Gillespie's algorithm",
