@@ -43,6 +43,10 @@ def individuals_on(day, *layers):
     return list_individuals(simulation)
 
 
+def contents(folder):
+    return {path.relative_to(folder): path.read_bytes() for path in folder.rglob("*.*")}
+
+
 def _fit(observed, chances):
     observed, chances = np.asarray(observed, float), np.asarray(chances, float)
     means = observed.sum() * chances / chances.sum()

@@ -8,6 +8,7 @@ import pandas as pd
 import pytest
 
 import abm
+from tests.helpers import contents
 
 COMMAND = [sys.executable, "-m", "abm"]
 SHORT = ["--set", "days=30", "--set", "landscape.houses=40"]
@@ -22,10 +23,6 @@ def command(tmp_path):
         return done
 
     return command
-
-
-def contents(folder):
-    return {path.relative_to(folder): path.read_bytes() for path in folder.rglob("*.*")}
 
 
 def test_from_a_preset_to_a_result(command, tmp_path):
