@@ -3,10 +3,10 @@
 import argparse
 import sys
 
-from benchmarks import stepping
+from benchmarks import stepping, studies
 from benchmarks.yardstick import hardware
 
-GROUPS = {"stepping": stepping.rows}
+GROUPS = {"stepping": stepping.rows, "studies": studies.rows, "splitting": studies.splitting_rows}
 
 
 def main() -> int:

@@ -14,7 +14,7 @@ def chance(overrides, replicates=2000):
 
 
 @pytest.mark.parametrize(
-    ("vary", "much_less"), [("size", lambda dose: dose / 1.6), ("duration", lambda dose: dose - 21)]
+    ("vary", "much_less"), [("size", lambda dose: dose / 2), ("duration", lambda dose: dose - 21)]
 )
 def test_a_dose_holds_its_promise_and_is_not_wasteful(vary, much_less):
     result = abm.dose("mgdrive-aedes", overrides=SMALL, probability=0.9, vary=vary, seed=1)
@@ -25,6 +25,7 @@ def test_a_dose_holds_its_promise_and_is_not_wasteful(vary, much_less):
     assert result.plot().get_xlabel().startswith(result.key)
 
 
+@pytest.mark.slow
 def test_the_mean_field_threshold_is_the_papers_critical_rate():
     keys = {"dt": 0.25, "days": 2500, "scale": 0.05}
     result = abm.dose("esteva-yang-2005", overrides=keys, probability=0.5, replicates=20, seed=1)

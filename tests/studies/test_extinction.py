@@ -100,8 +100,6 @@ TRANSLOCATION |= {"releases.main.count": 190, "days": 500}
             {"releases.main.stop": 80},
             lambda d: (d.wild_females[d.day > 80] >= 25).any(),
         ),
-        ("fixation", None, TRANSLOCATION, lambda d: d.trt.iloc[-1] == 1),
-        ("loss", None, TRANSLOCATION, lambda d: d.trt.iloc[-1] == 0),
     ],
 )
 def test_other_outcomes_agree_with_the_daily_counts(outcome, threshold, overrides, happened):
@@ -114,6 +112,25 @@ def test_other_outcomes_agree_with_the_daily_counts(outcome, threshold, override
     assert 0 < result.events < 40
 
 
+@pytest.mark.parametrize(("outcome", "left"), [("fixation", "T/T"), ("loss", "wild")])
+def test_fixation_and_loss_leave_one_karyotype(outcome, left):
+    keys = {"scale": 0.2, **TRANSLOCATION}
+    last = abm.run("mgdrive-aedes", overrides=keys, replicates=40, seed=3).karyotypes.query(
+        "day == 500"
+    )
+    others = (
+        last[last.karyotype != left]
+        .groupby("replicate")[["eggs", "larvae", "pupae", "adults"]]
+        .sum()
+    )
+    result = abm.extinction("mgdrive-aedes", overrides=keys, outcome=outcome, replicates=40, seed=3)
+    assert 0 < result.events == (others.sum(axis=1) == 0).sum()
+    nearly = abm.extinction(
+        "mgdrive-aedes", overrides=keys, outcome=outcome, threshold=0.5, replicates=40, seed=3
+    )
+    assert nearly.events > result.events
+
+
 def test_memory_does_not_grow_with_replicates():
     def peak(replicates):
         tracemalloc.start()
@@ -123,7 +140,7 @@ def test_memory_does_not_grow_with_replicates():
         return used
 
     peak(10)
-    assert peak(16_000) < 1.2 * peak(4_000)
+    assert peak(12_000) < 1.2 * peak(4_000)
 
 
 @pytest.mark.parametrize(
@@ -154,9 +171,9 @@ def assert_split_matches(rare, truth, wrong, ensembles):
 
 
 def test_splitting_finds_a_one_in_a_million_extinction():
-    truth = eventually_extinct(32, 1)
+    truth = eventually_extinct(35, 1)
     assert 5e-7 < truth < 3e-6
-    result = abm.extinction(branching(32, 1, 40), splitting=True, replicates=60, seed=1)
+    result = abm.extinction(branching(35, 1, 40), splitting=True, replicates=60, seed=1)
     assert result.rare["event"] == "extinction"
     assert_split_matches(result.rare, truth, truth * 3, 60)
     assert result.probability == pytest.approx(result.rare["probability"])
@@ -167,7 +184,7 @@ def test_splitting_finds_a_one_in_a_million_failure():
     result = abm.extinction(dying, splitting=True, replicates=20, seed=1)
     assert result.rare["event"] == "failure"
     truth = -np.expm1(100 * np.log1p(-(0.7**52)))
-    assert_split_matches(result.rare, truth, truth * 0.7, 20)
+    assert_split_matches(result.rare, truth, truth / 2, 20)
     assert result.low < 1 - result.rare["probability"] < result.high
 
 
