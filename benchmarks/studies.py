@@ -10,7 +10,7 @@ from abm.studies.extinction import extinction_study
 from benchmarks.row import Row
 
 _SMALL = {"landscape.adults_per_site": 100, "releases": "none"}
-_RARE = {"scale": 0.2, "releases.main.count": 250, "releases.main.stop": 59, "days": 250}
+_RARE = {"scale": 0.2, "releases.main.count": 250, "releases.main.stop": 52, "days": 250}
 
 
 def _seconds(replicates: int, workers: int) -> tuple[float, float]:

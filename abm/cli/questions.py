@@ -23,7 +23,7 @@ def extinction(
     outcome: OutcomeName = "extinction",
     threshold: Threshold = None,
     replicates: Annotated[
-        int | None, Option(help="Runs (default 1000), or ensembles to split (40).")
+        int | None, Option(help="Runs (default 1000), or ensembles to split (32).")
     ] = None,
     precision: Annotated[
         float | None, Option(help="Run until the interval is this narrow.")

@@ -21,7 +21,7 @@ kernel(trigger_day)
 kernel(is_triggered)
 kernel(keep_score)
 
-_WORK_PER_CALL = 30_000_000
+WORK_PER_CALL = 30_000_000
 """Individual-steps between returns to Python: about a tenth of a second."""
 _WORK_OF_A_SITE = 30
 
@@ -46,11 +46,11 @@ def live(
     last_step: int,
 ) -> int:
     """Return the last step taken. It ends a day, and comes early if a watch or the work says so."""
-    return _live(world, rules, scratch, ledger, share, key, first_step, last_step)
+    return live_steps(world, rules, scratch, ledger, share, key, first_step, last_step)
 
 
 @kernel
-def _live(
+def live_steps(
     world: World,
     rules: Rules,
     scratch: Scratch,
@@ -71,7 +71,7 @@ def _live(
             observe(rules.programme, world.diary, record.counts[day], ledger.census.released, day)
             keep_score(ledger.watch, record.counts[day], scratch.couples, record.scores[day])
             work += rules.steps_per_day * _work(world.population, len(rules.sites))
-            if work > _WORK_PER_CALL or is_triggered(ledger.watch, record.scores[day], day):
+            if work > WORK_PER_CALL or is_triggered(ledger.watch, record.scores[day], day):
                 return step
     return last_step
 

@@ -12,7 +12,7 @@ import numpy as np
 from abm.arrays import Array
 from abm.engine.compiling import entry_point, kernel
 from abm.engine.machine import release
-from abm.engine.pool import POOL, Columns, Pool, add_rows, columns
+from abm.engine.pool import POOL, Columns, Pool, add_rows
 from abm.parameters.pools import MALES, MATED
 
 Population = Array
@@ -78,18 +78,6 @@ def copy_in(population: Population, index: int, rows: Columns) -> None:
     _add_rows(population, index, len(rows.kind))
     for name, column in zip(Columns._fields, rows, strict=True):
         _view(population[index], name)[:] = column
-
-
-@entry_point
-def copy_population(source: Population, target: Population) -> None:
-    for index in range(len(source)):
-        target[index].size = 0
-        old, new = columns(source[index]), add_rows(target[index], source[index].size)
-        for row in range(len(old.kind)):
-            new.place[row], new.kind[row] = old.place[row], old.kind[row]
-            new.age[row], new.wait[row] = old.age[row], old.wait[row]
-        for row in range(len(old.mate)):
-            new.mate[row] = old.mate[row]
 
 
 @entry_point

@@ -13,7 +13,7 @@ from abm.engine.day import EVERYTHING, Share
 from abm.engine.founding import found, list_founders
 from abm.engine.living import Ledger, live
 from abm.engine.pool import Columns
-from abm.engine.population import blocks_in, copy_in, copy_out, copy_population
+from abm.engine.population import blocks_in, copy_in, copy_out
 from abm.engine.rules import tabulate_rules
 from abm.engine.scratch import Scratch
 from abm.engine.streams import Replicate, Stream, replicate_streams
@@ -110,16 +110,6 @@ class Simulation:
             table.fill(0)
         self._copy_diary(self.engine.blank_diary)
         self._begin(replicate)
-
-    def become(self, other: "Simulation", replicate: Replicate) -> "Simulation":
-        """Take on the state of a run that has lived no less long, to go on with other draws."""
-        copy_population(other.world.population, self.world.population)
-        self._copy_diary(other.world.diary)
-        self.record.scores[:] = other.record.scores
-        self.record.counts[other.day] = other.record.counts[other.day]
-        self.day, self.replicate = other.day, replicate
-        self._key = replicate_streams(self.seed, replicate)[1]
-        return self
 
     def _copy_diary(self, diary: Diary) -> None:
         for own, saved in zip(self.world.diary, diary, strict=True):

@@ -23,7 +23,7 @@ from abm.studies.prepare import prepare
 from abm.studies.price import describe_price, is_adaptive, price
 from abm.words import counted, percent
 
-_REPLICATES, _ENSEMBLES = 1000, 40
+_REPLICATES, _ENSEMBLES = 1000, 32
 _PILOT_MISS, _MAIN_MISS, _FORECAST_MISS = 0.004, 0.045, 0.001
 """Together, the 5% of studies in which an interval found with `precision` may miss."""
 _FINEST = 0.001

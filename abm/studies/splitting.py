@@ -9,6 +9,8 @@ The interval comes from independent ensembles.
 import threading
 import time
 from collections.abc import Iterator
+from functools import lru_cache
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -16,10 +18,12 @@ import pandas as pd
 from scipy.special import stdtrit
 
 from abm.arrays import Array
-from abm.engine.simulation import Simulation
+from abm.engine.simulation import Engine
+from abm.engine.swarm import Swarm
 from abm.parameters.pools import MALES, MATED, VIRGINS
 from abm.parameters.setup import Setup
-from abm.studies.batches.jobs import Case, Job, Report, live_until
+from abm.parameters.watch import Score, Watch, watching
+from abm.studies.batches.jobs import Case, Job, Report
 from abm.studies.batches.runner import Runner
 from abm.studies.criteria import EVENT
 from abm.studies.outcome import plain
@@ -27,7 +31,8 @@ from abm.words import counted
 
 LEAST_ENSEMBLES = 10
 
-_RUNS, _LEVELS, _MOST_MOVES = 256, 24, 150
+_RUNS, _MOST_MOVES = 512, 150
+_LEAST_CHANCE = 1e-10
 _PILOT = 50
 _SPLITTING_STAGE = 100
 
@@ -98,37 +103,57 @@ def _seek_failure(job: Job, cancelled: threading.Event) -> Report:
 
 def _split(job: Job, cancelled: threading.Event, failure: bool) -> Report:
     """The chance of the rare outcome by each day, from one ensemble."""
-    began, tables, days = time.perf_counter(), job.case.tables, job.case.scenario.days
-    names = ((job.first, job.stage, index) for index in range(2**62))
-    generator = np.random.default_rng(np.random.SeedSequence(job.seed, spawn_key=next(names)))
-    runs = [Simulation(tables.engine, job.seed, next(names)) for _ in range(_RUNS)]
-    spare: list[Simulation] = []
-    weights, worth = np.full(_RUNS, 1 / _RUNS), _worth(tables.setup)
+
+    def pause() -> None:
+        if cancelled.is_set():
+            raise InterruptedError
+
+    engine, days, name = _engine(job.case), job.case.scenario.days, (job.first, job.stage)
+    began, generator = time.perf_counter(), np.random.default_rng([job.seed, *name])
+    swarm = Swarm(engine, job.seed, name, _RUNS)
+    runs, weights = np.arange(_RUNS), np.full(_RUNS, 1 / _RUNS)
     ended = np.zeros(days + 2)
     """Weight by day of extinction; the last is that of survivors."""
-    for day in np.unique([*range(0, days, _days_per_move(tables.setup)), days]).tolist():
-        for run, weight in zip(runs, weights, strict=True):
-            live_until(run, day, cancelled)
-            if run.triggered or day == days:
-                extinct = tables.criterion.day_in(run.record.scores[: run.day + 1])
-                ended[-1 if extinct is None else extinct] += weight
-        going = np.array([not run.triggered for run in runs])
-        if day == days or not going.any():
+    extinct_from = np.where(swarm.first_scores[:, EVENT] < 0.5, 0, days + 1)
+    for day, next_day in pairwise([*range(0, days, _days_per_move(engine.setup)), days]):
+        keys = generator.integers(2**64, size=(len(runs), 2), dtype=np.uint64)
+        scores, settled = swarm.advance(runs, keys, day, next_day, pause)
+        for later, alive in enumerate(scores[:, :, EVENT].T >= 0.5, day + 1):
+            extinct_from = np.where(alive, days + 1, np.minimum(extinct_from, later))
+        settled |= next_day == days
+        ended += np.bincount(extinct_from[settled], weights[settled], len(ended))
+        if settled.all():
             break
-        spare += [run for run, goes in zip(runs, going, strict=True) if not goes]
-        runs, weights = [run for run, goes in zip(runs, going, strict=True) if goes], weights[going]
-        sizes = np.array([_size(run, worth) for run in runs])
-        wanted = _RUNS * _allocation(sizes, weights, failure)
-        copies = _rounded(wanted, np.argsort(sizes, kind="stable"), generator.random())
-        spare += [run for run, count in zip(runs, copies, strict=True) if not count]
-        runs = [
-            run if copy == 0 else spare.pop().become(run, next(names))
-            for run, count in zip(runs, copies, strict=True)
-            for copy in range(count)
-        ]
-        weights = np.repeat(weights / wanted, copies)
+        runs, weights, extinct_from = runs[~settled], weights[~settled], extinct_from[~settled]
+        sizes = scores[~settled, -1, -1] + 0.01
+        order = np.lexsort((weights, sizes))
+        effort = (
+            _towards_failure(sizes, weights)
+            if failure
+            else _towards_extinction(order, weights, ended.sum())
+        )
+        parents = _chosen(_RUNS * effort, order, generator.random())
+        weights, extinct_from = (weights / effort / _RUNS)[parents], extinct_from[parents]
+        runs = _with_copies(swarm, runs[parents])
     curve = ended[::-1].cumsum()[::-1][1:] if failure else ended[:-1].cumsum()
     return {"curve": curve.tolist(), "seconds": time.perf_counter() - began}
+
+
+@lru_cache(maxsize=1)
+def _engine(case: Case) -> Engine:
+    """Its last score is the size of the population."""
+    setup, watch = case.tables.setup, case.tables.criterion.watch
+    size = watching(setup.biology.kinds, [Score(_worth(setup), setup.biology.fertile)])
+    return Engine(setup, Watch(*map(np.concatenate, zip(watch, size, strict=True))))
+
+
+def _with_copies(swarm: Swarm, runs: Array) -> Array:
+    """Each repeat of a run becomes a copy, in the place of one that was dropped."""
+    repeats = np.flatnonzero(np.diff(runs) == 0) + 1
+    free = np.setdiff1d(np.arange(_RUNS), runs)[: len(repeats)]
+    swarm.copy(runs[repeats], free)
+    runs[repeats] = free
+    return runs
 
 
 def _days_per_move(setup: Setup) -> int:
@@ -154,24 +179,26 @@ def _worth(setup: Setup) -> Array:
     return worth
 
 
-def _size(run: Simulation, worth: Array) -> float:
-    record, day = run.record, run.day
-    floor = 0.02 * min(record.scores[day, EVENT], 1) + 0.01
-    return float(np.vdot(worth, record.counts[day]) + record.fertile_females[day] + floor)
+def _towards_extinction(order: Array, weights: Array, found: float) -> Array:
+    """Each run's share of the effort: equal among levels, and by weight within one.
 
-
-def _allocation(sizes: Array, weights: Array, failure: bool) -> Array:
-    """Each run's share of the effort: equal among levels, and by weight within one."""
-    level = (np.sqrt(sizes / sizes.max()) * _LEVELS).astype(int)
+    A level holds the smallest half of the weight in the level above. There are none so deep that
+    they could add little to the weight already found extinct.
+    """
+    level = np.empty(len(order), int)
+    smaller = weights[order].cumsum() - weights[order] / 2
+    level[order] = -np.log2(np.clip(smaller, max(_LEAST_CHANCE, found / 8), 1))
     at_level = np.bincount(level, weights)
-    by_level = weights / at_level[level] / np.count_nonzero(at_level)
-    # Few survive, and their chance of lasting is about in proportion to their size.
-    return (by_level + 3 * weights * sizes / (weights @ sizes)) / 4 if failure else by_level
+    return weights / at_level[level] / np.count_nonzero(at_level)
 
 
-def _rounded(wanted: Array, order: Array, offset: float) -> Array:
-    """Whole numbers with these means and the same total."""
+def _towards_failure(sizes: Array, weights: Array) -> Array:
+    """The chance of lasting is about in proportion to size, or rises faster with it."""
+    tilted = [weights * (sizes / sizes.max()) ** power for power in (0.5, 1, 2, 4)]
+    return sum(each / each.sum() for each in tilted) / len(tilted)
+
+
+def _chosen(wanted: Array, order: Array, offset: float) -> Array:
+    """Runs, each repeated on average as often as is wanted, with its repeats together."""
     running = np.minimum(np.floor(wanted[order].cumsum() + offset), _RUNS).astype(int)
-    copies = np.empty(len(wanted), int)
-    copies[order] = np.diff(running, prepend=0)
-    return copies
+    return np.repeat(order, np.diff(running, prepend=0))

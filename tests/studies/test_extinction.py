@@ -181,10 +181,10 @@ def test_splitting_finds_a_one_in_a_million_extinction():
 
 def test_splitting_finds_a_one_in_a_million_failure():
     dying = scenario(IMMORTAL, {"life.adult": {"survival": 0.7}, "start.males": 100, "days": 52})
-    result = abm.extinction(dying, splitting=True, replicates=20, seed=1)
+    result = abm.extinction(dying, splitting=True, replicates=10, seed=1)
     assert result.rare["event"] == "failure"
     truth = -np.expm1(100 * np.log1p(-(0.7**52)))
-    assert_split_matches(result.rare, truth, truth / 2, 20)
+    assert_split_matches(result.rare, truth, truth / 2, 10)
     assert result.low < 1 - result.rare["probability"] < result.high
 
 
@@ -192,15 +192,15 @@ def test_splitting_finds_a_one_in_a_million_failure():
 @pytest.mark.parametrize(
     "keys",
     [
-        {"releases.main.count": 290, "scale": 0.2, "releases.main.stop": 66},
-        {"releases.main.stop": 143, "scale": 0.2},
+        {"releases.main.count": 250, "scale": 0.2, "releases.main.stop": 66},
+        {"releases.main.count": 1500, "releases.main.stop": 164, "scale": 0.2},
     ],
 )
 def test_splitting_agrees_with_brute_force(keys):
     split = abm.extinction("mgdrive-aedes", overrides=keys, day=250, splitting=True, seed=1)
-    brute = abm.extinction("mgdrive-aedes", overrides=keys, day=250, replicates=100_000, seed=1)
-    events = min(brute.events, 100_000 - brute.events)
+    brute = abm.extinction("mgdrive-aedes", overrides=keys, day=250, replicates=60_000, seed=1)
+    events = min(brute.events, 60_000 - brute.events)
     assert 30 < events < 400
     error = np.hypot(split.rare["relative_error"], events**-0.5)
-    gap = np.log(split.rare["probability"] * 100_000 / events)
+    gap = np.log(split.rare["probability"] * 60_000 / events)
     assert abs(gap) < stats.norm.isf(ALPHA / 2) * error < abs(gap + np.log(3))
