@@ -7,7 +7,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from abm.api import dose, extinction, run, sweep
+    from abm.api import dose, extinction, place, run, sweep
     from abm.errors import InputError
     from abm.model import MosquitoModel
     from abm.result import Result, load_result
@@ -23,6 +23,7 @@ __all__ = [
     "extinction",
     "load_result",
     "load_scenario",
+    "place",
     "presets",
     "run",
     "sweep",

@@ -115,6 +115,35 @@ def sweep(
     return conducted(study, seed, workers, scheduler, out, resume)
 
 
+def place(
+    scenario: Source,
+    *,
+    overrides: Mapping[str, Any] | None = None,
+    objective: str = "female-days",
+    day: int | None = None,
+    release: str = "main",
+    strategies: Sequence[str] = (),
+    points: int | None = None,
+    optimise: bool = False,
+    spacings: Sequence[float] = (),
+    flights: Sequence[float] = (),
+    replicates: int = 20,
+    seed: int | None = None,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    out: Folder | None = None,
+    resume: bool = False,
+) -> Result:
+    """Rank ways of placing one release: the result's `ranking`, and the best one's `plan`."""
+    from abm.studies.placing.study import Request, place_study
+
+    request = Request(
+        objective, release, strategies, points, optimise, spacings, flights, replicates
+    )
+    study = place_study(until(load_scenario(scenario, overrides), day), request)
+    return conducted(study, seed, workers, scheduler, out, resume)
+
+
 def conducted(
     study: "Study",
     seed: int | None,

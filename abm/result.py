@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 Folder = str | os.PathLike[str]
-_STUDIES = ("run", "compare", "validate", "extinction", "dose", "sweep")
+_STUDIES = ("run", "compare", "validate", "extinction", "dose", "sweep", "place")
 
 
 class Result:
@@ -79,6 +79,8 @@ class Result:
                 write_table(table, stage / f"{name}.{'parquet' if parquet else 'csv'}")
             for name, figure in self._figures().items():
                 style.save_png(figure, stage / f"{name}.png")
+            for name, content in getattr(self._views, "files", lambda _: {})(self._outcome).items():
+                (stage / name).write_bytes(content)
             write_summary(stage, self.summary)
 
     def _figures(self) -> dict[str, Figure]:

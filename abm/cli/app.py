@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from abm.cli import checking, questions, run, scenarios
+from abm.cli import checking, placing, questions, run, scenarios
 
 app = typer.Typer(
     no_args_is_help=True,
@@ -15,7 +15,7 @@ app = typer.Typer(
 )
 for command in (
     *(scenarios.presets, scenarios.init, scenarios.check, run.run),
-    *(questions.extinction, questions.dose, questions.sweep),
+    *(questions.extinction, questions.dose, questions.sweep, placing.place),
     *(checking.compare, checking.validate),
 ):
     app.command()(command)

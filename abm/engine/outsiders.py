@@ -7,7 +7,7 @@ from abm.engine.kernels.treatment import treat
 from abm.engine.population import blocks_in, pool_in
 from abm.engine.rules import UNCOUNTED, WAIT_TABLES, Rules, period_of
 from abm.engine.scratch import Scratch
-from abm.engine.streams import Stream, fork
+from abm.engine.streams import Stream, fork, uniform
 from abm.engine.world import World
 from abm.parameters.pools import MALES, MATED
 from abm.parameters.programme import next_due
@@ -40,20 +40,16 @@ def bring_arrivals(
     table, waits = rules.newcomers, WAIT_TABLES * period_of(rules, step)
     for arrival in range(len(table.flow)):
         amount, visits = next_due(rules.programme, world.diary, arrival, step)
-        if amount > 0:
-            own = fork(stream, table.label[arrival])
-            containers = rules.nursery.containers
-            count = arrive(
-                world.population,
-                table,
-                arrival,
-                amount,
-                containers,
-                rules.waits,
-                waits,
-                scratch,
-                own,
-            )
-            if table.flow[arrival] != UNCOUNTED:
-                flows[table.flow[arrival]] += count
-            flows[VISITS] += visits
+        if amount <= 0:
+            continue
+        own, containers = fork(stream, table.label[arrival]), rules.nursery.containers
+        reaching = amount * table.reaching[arrival]
+        count = arrive(
+            world.population, table, arrival, reaching, containers, rules.waits, waits, scratch, own
+        )
+        # The same draw rounds both, so that a whole amount stays whole.
+        lost = int(amount + uniform(own, 0)) - int(reaching + uniform(own, 0))
+        if table.flow[arrival] != UNCOUNTED:
+            flows[table.flow[arrival]] += count + lost
+        flows[DEATHS] += lost
+        flows[VISITS] += visits

@@ -62,8 +62,10 @@ class Newcomers(NamedTuple):
     """Who comes in each arrival, and where."""
 
     poisson: Array
-    """By arrival, as are its stream's label, the flow that counts it, and the two firsts."""
+    """By arrival, as are the next five."""
+    reaching: Array
     label: Array
+    """Names its stream."""
     flow: Array
     first_site: Array
     first_class: Array
@@ -185,10 +187,14 @@ def _newcomers(arrivals: list[Arrival]) -> Newcomers:
 
     flows = {"start": UNCOUNTED, "release": RELEASED, "immigration": IMMIGRANTS}
     # Labels by name let two scenarios share the draws of an arrival that they have in common.
-    labels = [zlib.crc32(f"{each.source} {each.poisson} {each.name}".encode()) for each in arrivals]
+    labels = [
+        zlib.crc32(f"{each.source} {each.poisson} {each.part} {each.name}".encode())
+        for each in arrivals
+    ]
     running = [np.cumsum(each.site_shares) for each in arrivals]
     return Newcomers(
         poisson=np.array([each.poisson for each in arrivals], bool),
+        reaching=np.array([each.reaching for each in arrivals], float),
         label=np.array(labels, np.int64),
         flow=np.array([flows[each.source] for each in arrivals], np.int64),
         first_site=firsts([len(each.sites) for each in arrivals]),

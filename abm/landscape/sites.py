@@ -26,6 +26,21 @@ class Sites:
     def __len__(self) -> int:
         return len(self.names)
 
+    @property
+    def axes(self) -> tuple[str, str]:
+        """The names of the user's own coordinates."""
+        return ("x", "y") if self.lonlat is None else ("longitude", "latitude")
+
+    @property
+    def own(self) -> Array:
+        return self.xy if self.lonlat is None else self.lonlat
+
+    def to_metres(self, own: Array) -> Array:
+        return own if self.lonlat is None else project(own, self.lonlat)
+
+    def to_own(self, xy: Array) -> Array:
+        return xy if self.lonlat is None else project(xy, self.lonlat, inverse=True)
+
     @cached_property
     def _index(self) -> dict[str, int]:
         exact = {name: index for index, name in enumerate(self.names)}
@@ -55,6 +70,19 @@ class Sites:
             except InputError as error:
                 raise table.error(row, str(error)) from None
         return np.array(found, dtype=np.int64)
+
+
+def project(points: Array, sites: Array, inverse: bool = False) -> Array:
+    """From degrees to metres from the middle of the sites, on an azimuthal equidistant projection."""
+    from pyproj import Proj
+
+    # A mean of directions, unlike one of numbers, is right across the 180th meridian.
+    angles = np.radians(sites[:, 0])
+    middle = np.degrees(np.arctan2(np.sin(angles).mean(), np.cos(angles).mean()))
+    projection = Proj(proj="aeqd", lon_0=middle, lat_0=np.median(sites[:, 1]), ellps="WGS84")
+    return np.column_stack(
+        projection(points[:, 0].tolist(), points[:, 1].tolist(), inverse=inverse)
+    )
 
 
 def numbered(count: int) -> tuple[str, ...]:

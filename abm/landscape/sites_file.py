@@ -6,7 +6,7 @@ import numpy as np
 
 from abm.arrays import Array
 from abm.errors import InputError, quoted
-from abm.landscape.sites import MAX_SITES, Sites, numbered
+from abm.landscape.sites import MAX_SITES, Sites, numbered, project
 from abm.tables.files import InputFile
 from abm.tables.reader import Table, read_table
 
@@ -14,7 +14,7 @@ SITE_NAMES = (
     *("site", "siteid", "sitename", "sitecode", "house", "houseid", "locationcode", "id"),
     *("name", "location", "code"),
 )
-_ROLES = {
+ROLES = {
     "longitude": ("longitude", "lon", "long", "lng", "longitud", "decimallongitude"),
     "latitude": ("latitude", "lat", "latitud", "decimallatitude"),
     "x": ("x", "xm", "easting", "east", "xcoord", "utmx", "pointx"),
@@ -28,7 +28,7 @@ _KEY = "landscape.columns"
 
 def read_sites(file: InputFile, chosen: Mapping[str, str | int]) -> tuple[Sites, list[str]]:
     """The sites, and notes that tell the user how the file was understood."""
-    table = read_table(file, _ROLES, chosen)
+    table = read_table(file, ROLES, chosen)
     if len(table.rows) > MAX_SITES:
         raise InputError(f"{file.name} has more than the limit of {MAX_SITES:,} sites.")
     first, second, in_degrees = _coordinate_columns(table, chosen)
@@ -36,7 +36,7 @@ def read_sites(file: InputFile, chosen: Mapping[str, str | int]) -> tuple[Sites,
     if lonlat is None:
         xy = np.column_stack([table.numbers(first, -1e9, 1e9), table.numbers(second, -1e9, 1e9)])
     else:
-        xy = _project(lonlat)
+        xy = project(lonlat, lonlat)
     _refuse_strays(table, xy)
     across, up = ("longitude", "latitude") if in_degrees else ("x in metres", "y in metres")
     note = (
@@ -113,17 +113,6 @@ def _read_degrees(table: Table, longitude: int, latitude: int) -> Array:
             outside[0], f"longitude {east:g}, latitude {north:g} is not on Earth. {cause}"
         )
     return lonlat
-
-
-def _project(lonlat: Array) -> Array:
-    """Metres from the middle of the sites, on an azimuthal equidistant projection."""
-    from pyproj import Proj
-
-    # A mean of directions, unlike one of numbers, is right across the 180th meridian.
-    angles = np.radians(lonlat[:, 0])
-    middle = np.degrees(np.arctan2(np.sin(angles).mean(), np.cos(angles).mean()))
-    projection = Proj(proj="aeqd", lon_0=middle, lat_0=np.median(lonlat[:, 1]), ellps="WGS84")
-    return np.column_stack(projection(lonlat[:, 0], lonlat[:, 1]))
 
 
 def _refuse_strays(table: Table, xy: Array) -> None:

@@ -109,6 +109,7 @@ class _Run:
             if amount <= 0:
                 continue
             flows[VISITS] += visits
+            flows[DEATHS] += amount * (1 - arrival.reaching)
             for (pool, kind, mate, age), share in arrival.newcomers.items():
                 age = min(age, self.biology.age_classes(pool) - 1)
                 if pool == MATED:
@@ -119,7 +120,7 @@ class _Run:
                     by_site = (adults.virgins if pool == VIRGINS else self.immatures.pools[pool])[
                         age, kind
                     ]
-                by_site[arrival.sites] += amount * share * arrival.site_shares
+                by_site[arrival.sites] += amount * arrival.reaching * share * arrival.site_shares
             if arrival.source != "start":
                 flows[RELEASED if arrival.source == "release" else IMMIGRANTS] += amount
 

@@ -16,12 +16,12 @@ from abm.landscape.containers import Containers, draw_containers, read_container
 from abm.landscape.dispersal import flight_matrix, mean_flight
 from abm.landscape.matrix_file import read_matrix
 from abm.landscape.neighbours import reach_matrix
-from abm.landscape.places import at_edge, on_grid
+from abm.landscape.shapes import Shape, inside, open_country, read_area
 from abm.landscape.sites import Sites
 from abm.landscape.sites_file import read_sites
 from abm.parameters.kinds import Kinds
 from abm.scenario.schema import Scenario
-from abm.scenario.space import Dispersal, Landscape, Where
+from abm.scenario.space import Dispersal, Landscape
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,6 +33,9 @@ class Habitat:
     """The different matrices of a day's moves."""
     flight_of: dict[tuple[str | None, Sex], int]
     """Which matrix the wild type (None), and each strain with its own, uses."""
+    zone: Array
+    """By site: whether it is to be treated."""
+    barred: Shape | None
     notes: list[str]
 
     @cached_property
@@ -46,12 +49,10 @@ class Habitat:
             chosen[carrier & (kinds.male == (sex == "male"))] = flight
         return chosen
 
-    def select(self, where: Where) -> Array:
-        if where.sites is not None:
-            return self.sites.indices(where.sites)
-        if where.grid is not None:
-            return on_grid(self.sites.xy, where.grid)
-        return at_edge(self.sites.xy) if where.area == "edge" else np.arange(len(self.sites))
+    @cached_property
+    def allowed(self) -> Array:
+        """The sites at which mosquitoes may be released."""
+        return self.zone & ~inside(self.barred, self.sites.xy) if self.barred else self.zone
 
 
 @contextmanager
@@ -87,7 +88,30 @@ def build_habitat(scenario: Scenario) -> Habitat:
                 key = "dispersal" if strain is None else f"strains.{strain}.dispersal"
                 flights.append(_flights(key, dispersal, sex, sites, notes))
             flight_of[strain, sex] = known[recipe]
-    return Habitat(sites, containers, reach, flights, flight_of, notes)
+    with blaming("landscape.no_release"):
+        barred = scenario.landscape.no_release and read_area(scenario.landscape.no_release, sites)
+    return Habitat(
+        sites,
+        containers,
+        reach,
+        flights,
+        flight_of,
+        _zone(scenario.landscape, sites),
+        barred,
+        notes,
+    )
+
+
+def _zone(landscape: Landscape, sites: Sites) -> Array:
+    if landscape.zone is None:
+        return np.ones(len(sites), bool)
+    with blaming("landscape.zone"):
+        zone = inside(read_area(landscape.zone, sites), sites.xy)
+        if not zone.any():
+            raise InputError(
+                f"{landscape.zone.name} holds none of the sites. Check its coordinates."
+            )
+    return zone
 
 
 def _sites(landscape: Landscape, rng: np.random.Generator, notes: list[str]) -> Sites:
@@ -127,6 +151,9 @@ def _flights(
         return moves
     asked = dispersal.mean_flight_m.of(sex)
     with blaming(f"{key}.mean_flight_m"):
+        if dispersal.edge == "open" and asked:
+            around = np.vstack([sites.xy, open_country(sites.xy, 5 * asked)])
+            return flight_matrix(around, asked, dispersal.kernel)[: len(sites), : len(sites)]
         moves = flight_matrix(sites.xy, asked, dispersal.kernel)
     flown = mean_flight(sites.xy, moves)
     if len(sites) > 1 and flown < 0.95 * asked:

@@ -7,6 +7,7 @@ import numpy as np
 
 from abm.arrays import Array
 from abm.parameters.habitat import Habitat, blaming
+from abm.parameters.placement import sites_of
 from abm.parameters.pools import EGGS, LARVAE, MALES, PUPAE
 from abm.parameters.timing import visit_steps
 from abm.scenario.schema import Scenario
@@ -37,7 +38,7 @@ def tabulate_treatments(scenario: Scenario, habitat: Habitat) -> Treatments:
     visits = np.zeros(len(shares), np.int64)
     for index, (name, treatment) in enumerate(scenario.treatments.items()):
         with blaming(f"treatments.{name}.where"):
-            treated = np.unique(habitat.select(treatment.where))
+            treated = sites_of(treatment.where, habitat, habitat.zone, scenario.landscape.seed)
         shares[index, treated], visits[index] = treatment.share, len(treated)
         sparing[index, _TARGETS[treatment.method]] -= shares[index]
         due = visit_steps(scenario, treatment)

@@ -19,7 +19,7 @@ from abm.scenario.section import (
     key,
     only_if,
 )
-from abm.scenario.space import Where
+from abm.scenario.where import MEANING, Where
 
 
 class Visit(Section):
@@ -37,7 +37,7 @@ class Visit(Section):
     on: OneOrMore[Day] | None = key(None, "Days or dates, in place of start, every and stop")
     where: Where = key(
         "everywhere",
-        '"everywhere", "edge", { grid = metres } or { sites = [names] }',
+        MEANING,
         validate_default=True,
     )
 
@@ -105,7 +105,8 @@ class Release(Visit):
         )
 
     def check(self) -> None:
-        self.require_one("count", "rate", "ratio")
+        if self.where.points is None:
+            self.require_one("count", "rate", "ratio")
         if self.on is not None and self.rate is not None:
             raise KeyProblem("rate", "cannot be used with `on`. Give a count or a ratio")
         if self.recruitment is not None and (self.stage != "male" or self.follow):

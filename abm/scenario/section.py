@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from datetime import date, datetime
-from typing import Annotated, Any, ClassVar, Generic, Self, TypeVar, get_args, get_origin
+from typing import Annotated, Any, ClassVar, Generic, Literal, Self, TypeVar, get_args, get_origin
 
 from pydantic import (
     BaseModel,
@@ -78,6 +78,7 @@ Day = Annotated[float | date, PlainValidator(_day), PlainSerializer(lambda day: 
 Column = Annotated[str | int, PlainValidator(_column)]
 Name = Annotated[str, BeforeValidator(lambda name: str(name) if type(name) is int else name)]
 OneOrMore = Annotated[tuple[T, ...], BeforeValidator(_listed), Field(min_length=1)]
+DateOrder = Literal["day-first", "month-first"]
 File = InstanceOf[InputFile]
 
 

@@ -9,8 +9,6 @@ from abm.scenario.section import (
     File,
     KeyProblem,
     Metres,
-    Name,
-    OneOrMore,
     Section,
     Whole,
     key,
@@ -52,6 +50,8 @@ class Landscape(Section):
     containers_per_site: float = key(1.0, "Containers at each site", gt=0, le=1_000)
     poisson: bool = key(False, "Whether the number of containers varies, as a Poisson count")
     size_cv: float = key(0.0, "Coefficient of variation of log-normal container size", ge=0, le=10)
+    zone: File | None = key(None, "Polygon of the treated zone; the rest is left untreated")
+    no_release: File | None = key(None, "Polygon of ground where nothing may be released")
     seed: Whole = key(0, "Seed for generated sites and containers, shared by all replicates", ge=0)
     adults_per_site: float | None = key(
         None, "Mean wild adults per site at equilibrium; capacity is solved for it", gt=0, le=1e15
@@ -88,10 +88,13 @@ class Dispersal(Section):
     )
     kernel: Kernel = key("exponential", "How the chance of a flight falls with distance")
     matrix: BySex[File] | None = key(None, "Table of daily chances of moving between sites")
+    edge: Literal["closed", "open"] = key("closed", "Whether adults can fly off the map, for good")
 
     @classmethod
     def unused(cls, values: Mapping[str, Any]) -> dict[str, str]:
-        return only_if(values["matrix"] is None, "mean_flight_m in place of matrix", ["kernel"])
+        return only_if(
+            values["matrix"] is None, "mean_flight_m in place of matrix", ["kernel", "edge"]
+        )
 
 
 class StrainDispersal(Section):
@@ -106,22 +109,3 @@ class StrainDispersal(Section):
     def over(self, wild: Dispersal) -> Dispersal:
         own = {name: value for name, value in vars(self).items() if value is not None}
         return wild.model_copy(update=({"matrix": None} if self.mean_flight_m else {}) | own)
-
-
-class Where(Section):
-    """The word "everywhere" or "edge", or a table with `grid` or `sites`."""
-
-    alternatives = (("area", "grid", "sites"),)
-
-    area: Literal["everywhere", "edge"] = key("everywhere", "All sites, or those on the outline")
-    grid: float | None = key(None, "Spacing in metres of a grid of sites", ge=0.01, le=1e7)
-    sites: OneOrMore[Name] | None = key(None, "Names of sites")
-
-    @classmethod
-    def longhand(cls, value: Any) -> Any:
-        return {"sites": value} if isinstance(value, tuple) else {"area": value}
-
-    def shorthand(self) -> Any:
-        if self.sites is not None:
-            return {"sites": self.sites}
-        return self.area if self.grid is None else {"grid": self.grid}

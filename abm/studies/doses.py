@@ -5,10 +5,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from abm.errors import InputError, quoted, suggest
+from abm.parameters.placement import is_log
 from abm.parameters.setup import Setup
 from abm.scenario.loader import load_scenario
 from abm.scenario.schema import Scenario
 from abm.scenario.strains import STERILE_SYSTEMS
+from abm.studies.prepare import prepare
 
 DOUBLING = 24
 """Sizes rise by about 3% a step."""
@@ -50,6 +52,10 @@ def list_doses(scenario: Scenario, name: str, vary: str) -> Doses:
             f"The scenario has no release {quoted(name)} to vary. {suggest(str(name), scenario.releases)}"
         )
     release = scenario.releases[name]
+    if release.where.points and is_log(release.where, prepare(scenario).habitat):
+        raise InputError(
+            f"releases.{name} is a dated log, which fixes its days and numbers. Give plain points."
+        )
     if vary == "duration":
         if release.on is not None or (release.every is release.rate is release.recruitment is None):
             raise InputError(
@@ -68,7 +74,7 @@ def list_doses(scenario: Scenario, name: str, vary: str) -> Doses:
         raise InputError(
             f"releases.{name} has no one size to vary. Give it one count, rate or ratio, and no recruitment."
         )
-    field = next(each for each in _SIZES if getattr(release, each) is not None)
+    field = next((each for each in _SIZES if getattr(release, each) is not None), "count")
     unit, least, most = _SIZES[field]
     if field != "ratio":
         least, most = max(least / scenario.scale, 1e-12), min(most / scenario.scale, 1e15)

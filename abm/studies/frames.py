@@ -99,6 +99,7 @@ def landscape_frame(setup: Setup) -> pd.DataFrame:
         containers=np.bincount(containers.site, minlength=len(sites)),
         capacity=setup.capacity * setup.habitat.site_size,
         released=released,
+        in_zone=setup.habitat.zone,
     )
 
 

@@ -7,11 +7,12 @@ from typing import Generic, TypeVar
 from abm.errors import InputError
 from abm.genetics.system import SEXES
 from abm.meanfield.equilibrium import WildType
-from abm.parameters.arrivals import schedule_arrivals
+from abm.parameters.arrivals import wild_arrivals
 from abm.parameters.biology import Biology, tabulate_biology
 from abm.parameters.habitat import Habitat, build_habitat
 from abm.parameters.pools import MALES
 from abm.parameters.programme import tabulate_programme
+from abm.parameters.releases import schedule_releases
 from abm.parameters.seasons import tabulate_seasons
 from abm.parameters.setup import Equilibrium, Setup
 from abm.parameters.treatments import tabulate_treatments
@@ -58,7 +59,9 @@ def prepare(scenario: Scenario, progress: Progress = SILENT, *, individuals: boo
         wild_males = float(equilibrium.numbers[MALES].sum())
     else:
         wild_males = scenario.start.males * scenario.scale if scenario.start else 0.0
-    arrivals = schedule_arrivals(scenario, biology, habitat, wild_males)
+    found: list[str] = []
+    releases = schedule_releases(scenario, biology, habitat, wild_males, found)
+    arrivals = [*wild_arrivals(scenario, biology, habitat), *releases]
     setup = Setup(
         scenario=scenario,
         biology=biology,
@@ -72,7 +75,7 @@ def prepare(scenario: Scenario, progress: Progress = SILENT, *, individuals: boo
         offspring_per_female=offspring,
         notes=(),
     )
-    for note in (warnings := list(cautions(setup))):
+    for note in (warnings := list(dict.fromkeys([*found, *cautions(setup)]))):
         progress.note(note)
     return replace(setup, notes=(*read, *warnings))
 

@@ -7,6 +7,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.collections import EllipseCollection
 from matplotlib.figure import Figure
+from mpl_toolkits.axes_grid1.anchored_artists import AnchoredSizeBar
 from scipy.spatial import KDTree
 
 from abm.arrays import Array
@@ -19,7 +20,7 @@ from abm.words import counted
 def draw_map(
     ax: Axes, quantity: str, day: int, sites: pd.DataFrame, landscape: pd.DataFrame
 ) -> Axes:
-    dots = _draw_sites(ax, _means(sites, quantity, day), landscape, None)
+    dots = draw_sites(ax, _means(sites, quantity, day), landscape, None)
     ax.set_title(f"Day {day}")
     ax.figure.colorbar(dots, ax=ax, label=_label(quantity))
     _mark_release_points(ax, landscape)
@@ -39,7 +40,7 @@ def before_and_after(
     axes = figure.subplots(1, len(days), sharex=True, sharey=True, squeeze=False)[0]
     means = [_means(sites, "wild_females", day) for day in days]
     for ax, day, values in zip(axes, days, means, strict=True):
-        dots = _draw_sites(ax, values, landscape, float(np.max(means)))
+        dots = draw_sites(ax, values, landscape, float(np.max(means)))
         ax.set_title(f"Day {day}: {counted(round(values.sum()), 'wild female')}")
         ax.label_outer()
     figure.colorbar(dots, ax=axes, label=_label("wild_females"), shrink=0.8)
@@ -62,7 +63,7 @@ def _means(sites: pd.DataFrame, quantity: str, day: int) -> Array:
     return rows[quantity].to_numpy().reshape(rows["replicate"].nunique(), -1).mean(axis=0)
 
 
-def _draw_sites(
+def draw_sites(
     ax: Axes, values: Array, landscape: pd.DataFrame, most: float | None
 ) -> EllipseCollection:
     xy = landscape[["x_m", "y_m"]].to_numpy()
@@ -81,10 +82,28 @@ def _draw_sites(
     dots.set_array(values)
     dots.set_clim(0, most or values.max() or 1)
     ax.add_collection(dots)
-    low, high = xy.min(axis=0) - extent / 15, xy.max(axis=0) + extent / 15
+    low, high = xy.min(axis=0) - extent / np.array([15, 7]), xy.max(axis=0) + extent / 15
     ax.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]), aspect="equal")
     ax.set(xlabel="East (m)", ylabel="North (m)")
+    _add_scale_bar(ax, extent)
     return dots
+
+
+def _add_scale_bar(ax: Axes, extent: float) -> None:
+    power = 10 ** np.floor(np.log10(extent / 4))
+    length = power * max(step for step in (1, 2, 5) if step * power <= extent / 4 * (1 + 1e-9))
+    label = f"{length / 1000:g} km" if length >= 1000 else f"{length:g} m"
+    ax.add_artist(
+        AnchoredSizeBar(
+            ax.transData,
+            length,
+            label,
+            "lower right",
+            pad=0.2,
+            frameon=False,
+            size_vertical=extent / 200,
+        )
+    )
 
 
 def _mark_release_points(ax: Axes, landscape: pd.DataFrame) -> None:

@@ -13,7 +13,7 @@ import numpy as np
 from abm.engine.simulation import Engine, Simulation
 from abm.errors import InputError
 from abm.meanfield.simulation import simulate
-from abm.parameters.setup import RELEASED, VISITS, Setup
+from abm.parameters.setup import RELEASED, VISITS, Record, Setup
 from abm.scenario.schema import Scenario
 from abm.scenario.stored import fingerprint
 from abm.studies import memory
@@ -50,8 +50,16 @@ class Case:
 class Tables:
     def __init__(self, case: Case) -> None:
         self.setup: Setup = prepare(case.scenario)
-        self.criterion: Criterion = criterion_for(self.setup, case.question)
-        self._stop_early = case.stop_early
+        self._question, self._stop_early = case.question, case.stop_early
+
+    @cached_property
+    def criterion(self) -> Criterion:
+        return criterion_for(self.setup, self._question)
+
+    @cached_property
+    def site_engine(self) -> Engine:
+        """It counts by site, and never stops early."""
+        return Engine(self.setup)
 
     @cached_property
     def engine(self) -> Engine:
@@ -88,14 +96,20 @@ def solve_twin(job: Job, _: threading.Event) -> Report:
         record = simulate(tables.setup, watch=tables.criterion.watch)
     except InputError as error:
         return {"problem": str(error)}
-    alive, steps = record.counts.sum(axis=(1, 2)), tables.setup.biology.steps_per_day
     return {
         "day": tables.criterion.day_in(record.scores),
-        "peak": float(alive.max()),
-        "work": float(steps * (alive + _WORK_OF_A_STEP).sum()),
+        **size_of(tables.setup, record),
         "initial_females": float(record.scores[0, WILD_FEMALES]),
         "least_females": float(record.scores[:, WILD_FEMALES].min()),
         **dict(zip(TOTALS, map(float, _totals(record.scores, record.flows)), strict=True)),
+    }
+
+
+def size_of(setup: Setup, twin: Record) -> Report:
+    alive = twin.counts.sum(axis=(1, 2))
+    return {
+        "peak": float(alive.max()),
+        "work": float(setup.biology.steps_per_day * (alive + _WORK_OF_A_STEP).sum()),
     }
 
 
@@ -139,8 +153,16 @@ def _totals(scores: Any, flows: Any) -> tuple[float, ...]:
     return females[-1], females[1:].sum(), flows[:, RELEASED].sum(), flows[:, VISITS].sum()
 
 
-def batches(case: Case, twin: Report, seed: int, stage: int, first: int, end: int) -> Iterator[Job]:
+def batches(
+    case: Case,
+    twin: Report,
+    seed: int,
+    stage: int,
+    first: int,
+    end: int,
+    work: Callable[[Job, threading.Event], Report] = run_batch,
+) -> Iterator[Job]:
     """Their sizes depend on nothing about the workers, so that any can take over from any."""
     size = int(np.clip(min(_WORK_PER_BATCH / twin["work"], (end - first) / 16), 1, _MAX_BATCH))
     for start in range(first, end, size):
-        yield Job(run_batch, case, seed, stage, start, min(size, end - start))
+        yield Job(work, case, seed, stage, start, min(size, end - start))

@@ -1,0 +1,1 @@
+"""Comparing and optimising where to release."""
