@@ -3,10 +3,15 @@
 import argparse
 import sys
 
-from benchmarks import stepping, studies
+from benchmarks import scaling, stepping, studies
 from benchmarks.yardstick import hardware
 
-GROUPS = {"stepping": stepping.rows, "studies": studies.rows, "splitting": studies.splitting_rows}
+GROUPS = {
+    "stepping": stepping.rows,
+    "studies": studies.rows,
+    "scaling": scaling.rows,
+    "splitting": studies.splitting_rows,
+}
 
 
 def main() -> int:

@@ -195,7 +195,7 @@ def _towards_extinction(order: Array, weights: Array, found: float) -> Array:
 def _towards_failure(sizes: Array, weights: Array) -> Array:
     """The chance of lasting is about in proportion to size, or rises faster with it."""
     tilted = [weights * (sizes / sizes.max()) ** power for power in (0.5, 1, 2, 4)]
-    return sum(each / each.sum() for each in tilted) / len(tilted)
+    return np.mean([each / each.sum() for each in tilted], axis=0)
 
 
 def _chosen(wanted: Array, order: Array, offset: float) -> Array:

@@ -91,6 +91,9 @@ def compare_study(
         tables["scales"] = pd.concat(rows, ignore_index=True)
     low, high = exact_interval(main.extinct, options.replicates)
     published = main.published
+    persists: dict[str, bool] = {"mean_field": not main.twin["extinct"].iloc[-1]}
+    if published and published.daily is not None:
+        persists["published"] = published.persists
     summary: dict[str, Any] = begin_summary("compare", main.setup, options.seed) | {
         "replicates": options.replicates,
         "paper": scenario.paper,
@@ -98,8 +101,7 @@ def compare_study(
         if "published" in main.references and published
         else None,
         "departures": published.departures if published else [],
-        "persists": {"mean_field": not main.twin["extinct"].iloc[-1]}
-        | ({"published": published.persists} if published and published.daily is not None else {}),
+        "persists": persists,
         "extinct": {"replicates": main.extinct, "probability": main.extinct / options.replicates}
         | {"low": plain(low), "high": plain(high)},
         "release_days": main.setup.release_days.tolist(),

@@ -17,13 +17,13 @@ from abm.studies.placing.objectives import solve_plan
 from abm.studies.placing.plans import with_budget
 from abm.studies.prepare import prepare
 
-_PS = np.geomspace(1e-3, 4, 25)
+_PS = np.geomspace(1e-3, 32, 31)
 
 
 def effective_p(setup: Setup, release: str, runner: Runner) -> Callable[[float], float]:
     """From a plan's female-days to the p at which the mean field of one mixed site has as many.
 
-    p multiplies the released males' competitiveness. It is NaN outside 0.001 to 4.
+    p multiplies the released males' competitiveness. It is NaN outside 0.001 to 32.
     """
     scenario, name = setup.scenario, setup.scenario.releases[release].strain
     if name == "wild":

@@ -1,4 +1,4 @@
-"""Choosing release points and their shares, without any random draws of the engine."""
+"""Choosing release points and their shares."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -15,11 +15,16 @@ from abm.parameters.setup import Setup
 from abm.studies.batches.jobs import Case, Job
 from abm.studies.batches.runner import Runner
 from abm.studies.criteria import Question
-from abm.studies.placing.objectives import solve_plan
+from abm.studies.placing.objectives import OBJECTIVES, solve_plan
 from abm.studies.placing.plans import at_sites
+from abm.studies.placing.ranking import paired, try_plans
 from abm.studies.placing.surrogate import Surrogate
 
 _MOST_CANDIDATES, _MOST_SWEEPS, _TRIES = 2_000, 10, 2
+_POTENCIES = (1, 2.5, 6)
+"""Individuals in small containers are easier to suppress than a mean field, so plans are also made
+as if released males were so many times as effective."""
+_SEARCH_STAGE, _TRIAL_REPLICATES = 1, 6
 _SURROGATE_WORK = 4e6
 """Sites times evaluations of the surrogate."""
 _TWIN_WORK = 1e7
@@ -44,12 +49,33 @@ def optimise(setup: Setup, release: str, objective: str, points: int, runner: Ru
     )
     candidates = free[spread]
     plan = _clustered(setup, candidates, points)
-    if objective != "replacement":
-        runner.progress.begin("Searching a quick model", None)
-        plan = _SurrogateSearch(
-            Surrogate(setup, simulate(setup), release, objective), setup, candidates
-        ).best(plan)
-    return _polished(plan, setup, release, objective, candidates, runner)
+    if objective == "replacement":
+        return _polished(plan, setup, release, objective, candidates, runner)
+    runner.progress.begin("Searching a quick model", len(_POTENCIES))
+    search, found = (
+        _SurrogateSearch(Surrogate(setup, simulate(setup), release, objective), setup, candidates),
+        [],
+    )
+    for potency in _POTENCIES:
+        found.append(search.best(plan, potency))
+        runner.progress.advance()
+    found[0] = _polished(found[0], setup, release, objective, candidates, runner)
+    return _best_with_individuals(found, setup, release, objective, runner)
+
+
+def _best_with_individuals(
+    plans: list[Plan], setup: Setup, release: str, objective: str, runner: Runner
+) -> Plan:
+    """The first, unless another is clearly better on seeds that are used for nothing else."""
+    scenarios = {str(index): at_sites(setup, release, *plan) for index, plan in enumerate(plans)}
+    trials = try_plans(scenarios, objective, _TRIAL_REPLICATES, runner, _SEARCH_STAGE)
+    values = [OBJECTIVES[objective].sign * each.values for each in trials.values()]
+    best = int(np.argmax(np.mean(values, axis=1)))
+    return (
+        plans[best]
+        if paired(values[best], values[0], objective == "extinction", 1)[1] > 0
+        else plans[0]
+    )
 
 
 def _spread(xy: Array, size: Array, count: int) -> Array:
@@ -86,7 +112,7 @@ class _SurrogateSearch:
 
     def __init__(self, model: Surrogate, setup: Setup, candidates: Array) -> None:
         self.model, self.candidates, self.sites = model, candidates, len(setup.habitat.sites)
-        self.evaluations_left = max(_SURROGATE_WORK / max(self.sites, 500), 300)
+        self.evaluations_left = 0.0
         parts = []
         for first in range(0, len(candidates), 64):
             some = candidates[first : first + 64]
@@ -96,7 +122,11 @@ class _SurrogateSearch:
             )
         self.footprints = sparse.vstack(parts, format="csr")
 
-    def best(self, start: Plan) -> Plan:
+    def best(self, start: Plan, potency: float) -> Plan:
+        self.model.potency, self.evaluations_left = (
+            potency,
+            max(_SURROGATE_WORK / max(self.sites, 500), 300),
+        )
         plan, value = self._reshared(start)
         for _ in range(_MOST_SWEEPS):
             plan, improved = self._reshared(self._swept(plan))

@@ -27,7 +27,7 @@ class Trial(NamedTuple):
 
 
 def try_plans(
-    plans: Mapping[str, Scenario], objective: str, replicates: int, runner: Runner
+    plans: Mapping[str, Scenario], objective: str, replicates: int, runner: Runner, stage: int = 0
 ) -> dict[str, Trial]:
     cases = [Case(each, Question(objective)) for each in plans.values()]
     runner.progress.begin("Solving each plan's mean field", len(cases))
@@ -37,7 +37,7 @@ def try_plans(
     for name, case, twin in zip(plans, cases, twins, strict=True):
         values, days, maps = [], [], np.zeros(1)
         for _, report in runner.map(
-            batches(case, twin, runner.seed, 0, 0, replicates, run_plan), max(twin["peak"], 1)
+            batches(case, twin, runner.seed, stage, 0, replicates, run_plan), max(twin["peak"], 1)
         ):
             values += report["values"]
             days += report["female_days"]

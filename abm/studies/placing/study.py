@@ -141,7 +141,8 @@ def _candidates(
     base, release = setup.scenario, request.release
     if request.spacings:
         strain, found, labels = base.releases[release].strain, {}, {}
-        for flight in request.flights or [None]:
+        flights: Sequence[float | None] = request.flights or [None]
+        for flight in flights:
             flying = base
             if flight is not None:
                 if strain == "wild":
@@ -204,8 +205,8 @@ def _ranking(
                 if gap[1] <= 0 <= gap[2]
                 else "differs",
                 "mean_field": trial.twin["value"],
-                "effective_p": np.nan if name == FRUGAL else to_p(trial.female_days),
-                "mean_field_p": np.nan if name == FRUGAL else to_p(trial.twin["female_days"]),
+                "individual_p": np.nan if name == FRUGAL else to_p(trial.female_days),
+                "effective_p": np.nan if name == FRUGAL else to_p(trial.twin["female_days"]),
                 **{key: value for key, value in spent.items() if value is not None},
             }
         )

@@ -74,6 +74,7 @@ class Surrogate:
             / max(setup.programme.wild_males, 1)
         )
         self._pressure = np.array([standing[span].mean() for span in spans])
+        self.potency = 1.0
         self._counted = self._females.back(habitat.zone * 1.0)
         self._weights = np.ones(len(spans)) * (objective == "female-days")
         last_treated = min(
@@ -95,9 +96,11 @@ class Surrogate:
     def value(self, cover: Array) -> float:
         return self._forward(cover)[0]
 
-    def _forward(self, cover: Array) -> tuple[float, list[tuple[Array, ...]]]:
+    def _forward(
+        self, cover: Array
+    ) -> tuple[float, list[tuple[Array, Array, Array, Array, Array]]]:
         emerging, value, trail = self._size, 0.0, []
-        for pressure, weight in zip(self._pressure, self._weights, strict=True):
+        for pressure, weight in zip(self.potency * self._pressure, self._weights, strict=True):
             wild = np.maximum(self._reach @ self._males.spread(emerging), 1e-100)
             everyone = wild + pressure * np.maximum(cover, 0)
             fertile = self._escaping + (1 - self._escaping) * wild / everyone
@@ -113,7 +116,7 @@ class Surrogate:
         value, trail = self._forward(cover)
         by_emerging, by_cover, stake, log_rivals = np.zeros((4, len(cover)))
         for pressure, weight, step in reversed(
-            list(zip(self._pressure, self._weights, trail, strict=True))
+            list(zip(self.potency * self._pressure, self._weights, trail, strict=True))
         ):
             emerging, wild, everyone, fertile, crowd = step
             by_eggs = (

@@ -23,10 +23,13 @@ def describe(summary: dict[str, Any], frugal: str) -> Iterator[str]:
     if summary["gain"]:
         yield from _gains(summary["gain"], "percentage points" if summary["is_share"] else "%")
     width = max(len(row["strategy"]) for row in rows) + 2
-    yield f"  {'strategy':<{width}}{'points':>7}{'mean':>13}   {'difference from the best':<38}effective p"
+    yield f"  {'strategy':<{width}}{'points':>7}{'mean':>13}   {'difference from the best':<38}effective p: mean field, individuals"
     for row in rows:
         gap = f"{row['difference']:+{digits}} ({row['difference_low']:+{digits}} to {row['difference_high']:+{digits}})"
-        p = "" if row["effective_p"] is None else f"{row['effective_p']:.2g}"
+        p = ", ".join(
+            "-" if row[name] is None else f"{row[name]:.2g}"
+            for name in ("effective_p", "individual_p")
+        )
         yield f"  {row['strategy']:<{width}}{row['points']:>7,}{row['mean']:>13{digits}}   {'' if row is best else gap:<38}{p}".rstrip()
     yield f"To run the best plan: --set releases.{summary['release']}.where.points=plan.csv, from the result folder."
 

@@ -15,10 +15,10 @@ from abm.views import maps, style
 def draw(ax: Axes, outcome: Outcome, quantity: str | None) -> None:
     ranking, summary = outcome.tables["ranking"], outcome.summary
     label = f"{summary['objective_words'].capitalize()}, with 95% interval"
+    axis = ax.yaxis if "spacing_m" in ranking else ax.xaxis
     if "spacing_m" in ranking:
         _by_spacing(ax, ranking, "mean")
         style.label_y(ax, label)
-        axis = ax.yaxis
     else:
         tied = ranking["verdict"] != "differs"
         for rows, colour, name in (
@@ -35,7 +35,6 @@ def draw(ax: Axes, outcome: Outcome, quantity: str | None) -> None:
         ax.set(xlabel=label, ylabel="Strategy (release points)", ylim=(len(ranking) - 0.5, -0.5))
         ax.legend(frameon=False, fontsize="small")
         style.tidy(ax)
-        axis = ax.xaxis
     axis.set_major_formatter(PercentFormatter(1) if summary["is_share"] else EngFormatter(sep=""))
 
 
@@ -112,16 +111,16 @@ def _field_maps(outcome: Outcome) -> Figure:
         if top is None:
             dots.set(norm=LogNorm(0.1, 1e3), cmap="viridis")
         ax.set_title(heading)
+        ax.label_outer()
         figure.colorbar(dots, ax=ax, label=label, shrink=0.75)
     points = (
         plan.rename(columns={"x": "x_m", "y": "y_m"})
         .groupby(["x_m", "y_m"])["share" if "share" in plan else "count"]
         .sum()
     )
+    east, north = np.transpose(list(points.index))
     area = np.clip(2000 / len(points), 4, 90) * points / points.mean()
-    figure.axes[0].scatter(
-        *np.transpose(list(points.index)), area, facecolor="none", edgecolor=style.VERMILION, lw=1.2
-    )
+    figure.axes[0].scatter(east, north, area, facecolor="none", edgecolor=style.VERMILION, lw=1.2)
     return figure
 
 
