@@ -10,6 +10,7 @@ from pydantic.fields import FieldInfo
 from abm.scenario.schema import Scenario
 from abm.scenario.section import Section, is_section, type_of
 from abm.scenario.writer import meaning
+from abm.scenario.where import Where
 
 PAGE = Path(__file__).with_name("keys.md")
 HEAD = """# Scenario keys
@@ -20,7 +21,7 @@ combine. A default applies only where no preset that you extend sets the key.
 
 
 def page() -> str:
-    return "\n".join([HEAD, *_tables(Scenario, "")])
+    return "\n".join([HEAD, *_tables(Scenario, ""), *_tables(Where, "releases.NAME.where.")])
 
 
 def _tables(section: type[Section], path: str) -> Iterator[str]:

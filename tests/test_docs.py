@@ -29,6 +29,10 @@ def blocks(language):
 def users_folder(tmp_path, write, monkeypatch):
     houses = (f"{145.7 + house % 5 / 5000},{-16.8 + house // 5 / 5000}\n" for house in range(20))
     write("houses.csv", "".join(houses))
+    write(
+        "town.toml",
+        re.findall(r"```toml\n(.*?)```", (ROOT / "docs/placement.md").read_text(), re.DOTALL)[0],
+    )
     monkeypatch.chdir(tmp_path)
 
 

@@ -33,7 +33,9 @@ def mean_field_days(loaded):
     return female_days(setup, simulate(setup))
 
 
-@pytest.mark.parametrize("landscape", [0, 1, 2])
+@pytest.mark.parametrize(
+    "landscape", [0, *(pytest.param(n, marks=pytest.mark.slow) for n in (1, 2, 3, 4))]
+)
 def test_the_optimiser_comes_within_2_percent_of_an_exhaustive_search(landscape):
     base = scenario(STREET, {"landscape.seed": landscape, "days": 50})
     setup = prepare(base)
@@ -141,7 +143,11 @@ def test_effective_p_is_one_when_mixed_and_falls_with_spacing():
 
 @pytest.mark.parametrize("objective", ["suppression", "extinction", "replacement"])
 def test_other_objectives_are_what_runs_show(objective):
-    keys = {"landscape.adults_per_site": 8, "days": 60, "releases.main.ratio": 6}
+    keys = {
+        "landscape.adults_per_site": 8,
+        "days": 60,
+        "releases.main": STREET["releases.main"] | {"ratio": 6},
+    }
     if objective == "replacement":
         keys |= {
             "strains.sterile.system": "wolbachia",

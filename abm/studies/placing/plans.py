@@ -95,9 +95,11 @@ def _parse(text: str, usual: dict[str, float], current: Any) -> tuple[str, Any]:
         raise InputError(
             f"There is no strategy {quoted(text)}. {suggest(name, _WORDS + _WITH_VALUES)}"
         )
-    if (value := usual.get(name) if value is None else value) is None:
+    if value is not None:
+        return str(text).strip(), {name: value}
+    if name not in usual:
         raise InputError(f"The strategy {name} needs a value, as in {name}=FILE or sites=[1,2].")
-    return f"{name}={value:g}" if isinstance(value, float) else f"{name}={value}", {name: value}
+    return f"{name}={usual[name]:g}", {name: usual[name]}
 
 
 def _within_budget(plan: Scenario, release: str, base: Setup) -> Scenario:
