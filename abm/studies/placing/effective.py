@@ -5,6 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from abm.errors import InputError
+from abm.parameters.pools import MALES
 from abm.parameters.setup import Setup
 from abm.scenario.loader import load_scenario
 from abm.scenario.schema import Scenario
@@ -67,9 +68,15 @@ def well_mixed(setup: Setup) -> Scenario:
     """The treated zone as one container."""
     scenario, anywhere = setup.scenario, {"where": Where.model_validate("everywhere")}
     capacity = setup.capacity * setup.habitat.site_size[setup.habitat.zone].sum() / scenario.scale
+    size = {"capacity": float(capacity)}
+    if setup.equilibrium:  # uneven sites hold fewer adults than one container of their capacity
+        adults = sum(
+            pool[..., setup.habitat.zone].sum() for pool in setup.equilibrium.numbers[MALES:]
+        )
+        size = {"adults_per_site": float(adults / scenario.scale)}
     return scenario.model_copy(
         update={
-            "landscape": Landscape.model_validate({"capacity": float(capacity)}),
+            "landscape": Landscape.model_validate(size),
             "dispersal": Dispersal.model_validate({}),
             "strains": {
                 name: each.model_copy(update={"dispersal": None})

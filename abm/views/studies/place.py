@@ -25,14 +25,16 @@ def draw(ax: Axes, outcome: Outcome, quantity: str | None) -> None:
             (ranking[tied], style.BLUE, "Best, or not told apart"),
             (ranking[~tied], "0.45", "Different"),
         ):
-            ax.errorbar(rows["mean"], rows.index, _errors(rows), fmt="o", color=colour, label=name)
+            ax.errorbar(
+                rows["mean"], rows.index, xerr=_errors(rows), fmt="o", color=colour, label=name
+            )
         ax.plot(ranking["mean_field"], ranking.index, "x", color=style.ORANGE, label="Mean field")
         ax.set_yticks(
             ranking.index,
-            ranking["strategy"] + ranking["points"].map(" ({:,})".format),
+            ranking["strategy"],
             parse_math=False,
         )
-        ax.set(xlabel=label, ylabel="Strategy (release points)", ylim=(len(ranking) - 0.5, -0.5))
+        ax.set(xlabel=label, ylim=(len(ranking) - 0.5, -0.5))
         ax.legend(frameon=False, fontsize="small")
         style.tidy(ax)
     axis.set_major_formatter(PercentFormatter(1) if summary["is_share"] else EngFormatter(sep=""))

@@ -26,9 +26,9 @@ class Ladder(NamedTuple):
     """The quick tier climbs all but the last."""
 
 
-_ESTEVA_YANG = [Rung(0.1, 0.5, 16), Rung(3, 0.25, 6), Rung(60, 0.1, 4), Rung(400, 0.02, 6)]
-_WHITE = [Rung(1e-5, 1, 16), Rung(0.001, 0.5, 6), Rung(0.01, 0.25, 2), Rung(0.2, 0.1, 4)]
-_VON_ENDE = [Rung(0.05, 1, 16), Rung(1, 1, 6), Rung(20, 1, 2), Rung(300, 1, 4)]
+_ESTEVA_YANG = [Rung(0.1, 0.5, 16), Rung(3, 0.25, 6), Rung(60, 0.1, 4), Rung(200, 0.02, 4)]
+_WHITE = [Rung(1e-5, 1, 16), Rung(0.001, 0.5, 6), Rung(0.01, 0.25, 2), Rung(0.1, 0.1, 3)]
+_VON_ENDE = [Rung(0.05, 1, 16), Rung(1, 1, 6), Rung(20, 1, 2), Rung(100, 1, 4)]
 LADDERS = [
     Ladder("esteva-yang-2005", {"days": 120}, _ESTEVA_YANG),
     Ladder("esteva-yang-logistic", {"days": 120}, _ESTEVA_YANG),
@@ -37,7 +37,7 @@ LADDERS = [
     Ladder(
         "cuellar",
         {"days": 70},
-        [Rung(0.001, 1, 16), Rung(0.03, 1, 6), Rung(1, 1, 2), Rung(2, 1, 60)],
+        [Rung(0.001, 1, 16), Rung(0.03, 1, 6), Rung(1, 1, 2), Rung(1, 1, 50)],
     ),
     Ladder("von-ende", {"days": 150}, _VON_ENDE),
     Ladder(

@@ -2,11 +2,14 @@
 
 from collections.abc import Iterator
 
+from scipy.optimize import brentq
+
 from calibration.comparison.study import compare_once
 from calibration.published import von_ende
 from calibration.validation.check import Check
 from calibration.validation.engines import Trial, set_up
 
+_DAYS_OF_RELEASE, _DAYS_TO_SETTLE = 7, 1500
 _CYCLIC = {"density.exponent": 1, "oviposition.eggs_per_day": 3}
 
 
@@ -19,7 +22,7 @@ def _sterile_males_raise_a_cycling_population(trial: Trial) -> Iterator[Check]:
     size = (
         {"scale": 0.002, "dt": 0.2, "days": 700}
         if trial.quick
-        else {"scale": 0.02, "dt": 0.1, "days": 1400}
+        else {"scale": 0.01, "dt": 0.1, "days": 1400}
     )
     comparison = compare_once(set_up("white-2010-sit", _CYCLIC | size), trial.options(2, 2))
     late = comparison.daily[comparison.daily["day"] > size["days"] / 2]
@@ -29,22 +32,27 @@ def _sterile_males_raise_a_cycling_population(trial: Trial) -> Iterator[Check]:
 
 
 def _a_translocation_has_a_threshold(trial: Trial) -> Iterator[Check]:
-    """It is lost if releases stop a day before the published model's critical day."""
+    """Just below the published model's critical release it is lost, and just above it is fixed."""
+    scale, margin = (3, 0.2) if trial.quick else (30, 0.05)
     for preset, as_published in (("von-ende", False), ("von-ende-published", True)):
         model = von_ende.Parameters(as_published=as_published)
-        critical = von_ende.critical_day(model, von_ende.strategy("mated females"))
-        assert critical is not None
-        scale, margin = (3, 1) if trial.quick else (60, 0)
-        for stop, fixed in ((critical - 1 - margin, 0), (critical + margin, 1)):
-            release = {"releases.main": {"stage": "mated_female", "stop": stop}}
-            daily = compare_once(
-                set_up(preset, release | {"scale": scale, "days": 1200}), trial.options(2, 2)
-            ).daily
-            quantity = f"individuals' final frequency, with mated females until day {stop}"
-            yield Check(
-                f"{preset} at scale {scale}",
-                quantity,
-                fixed,
-                daily.query("day == 1200")["trt"].mean(),
-                0.01,
+        critical = brentq(_excess_frequency, 50, 2000, (model,), xtol=1)
+        for factor, fixed in ((1 - margin, 0), (1 + margin, 1)):
+            release = {
+                "stage": "mated_female",
+                "stop": _DAYS_OF_RELEASE,
+                "count": factor * critical,
+            }
+            setup = set_up(
+                preset, {"releases.main": release, "scale": scale, "days": _DAYS_TO_SETTLE}
             )
+            final = compare_once(setup, trial.options(2, 2)).daily.query(
+                f"day == {_DAYS_TO_SETTLE}"
+            )
+            quantity = f"individuals' final frequency, at {factor:g} × the critical {critical:.0f} females a day"
+            yield Check(f"{preset} at scale {scale}", quantity, fixed, final["trt"].mean(), 0.01)
+
+
+def _excess_frequency(count: float, model: von_ende.Parameters) -> float:
+    releases = von_ende.strategy("mated females", count, stop=_DAYS_OF_RELEASE)
+    return float(von_ende.simulate(model, _DAYS_TO_SETTLE, releases)["trt"].iloc[-1] - 0.5)

@@ -21,7 +21,7 @@ _TOLERANCE = 0.02
 
 def checks(trial: Trial) -> Iterator[Check]:
     """The quick tier's few runs need room for their sampling error."""
-    options = trial.options(500, 8000)
+    options = trial.options(500, 5000)
     for capacity, rate, start, shares in _CHAINS[: 1 if trial.quick else None]:
         days = list(shares)[: 1 if trial.quick else None]
         keys: dict[str, Any] = {

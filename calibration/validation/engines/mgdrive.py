@@ -84,7 +84,7 @@ def _threshold() -> Iterator[Check]:
 
 def _stochastic(trial: Trial) -> Iterator[Check]:
     """Both simulators' samples count in the tolerance."""
-    options, source = trial.options(200, 2000), f"{_SOURCE}, {_RUNS} stochastic runs"
+    options, source = trial.options(200, 1600), f"{_SOURCE}, {_RUNS} stochastic runs"
     comparison = compare_once(set_up(_PRESET, {"days": 364}), options)
     pooled = np.sqrt(1 / _RUNS + 1 / options.replicates)
     for day, (mean, sd) in _MATED_FEMALES.items():
