@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 from abm.result import Folder, Result, as_path
-from abm.scenario.loader import Source, load_scenario, until
+from abm.scenario.loader import Source, for_study, load_scenario
 from abm.studies.options import choose_options
 from abm.studies.progress import SILENT
 from abm.studies.run import run_study
@@ -37,6 +37,7 @@ def extinction(
     *,
     overrides: Mapping[str, Any] | None = None,
     day: int | None = None,
+    posterior: Folder | None = None,
     outcome: str = "extinction",
     threshold: float | str | None = None,
     replicates: int | None = None,
@@ -55,7 +56,7 @@ def extinction(
     from abm.studies.criteria import ask
     from abm.studies.extinction import extinction_study
 
-    loaded = until(load_scenario(scenario, overrides), day)
+    loaded = for_study(load_scenario(scenario, overrides), day, posterior)
     study = extinction_study(loaded, ask(outcome, threshold), replicates, precision, splitting)
     return conducted(study, seed, workers, scheduler, out, resume)
 
@@ -66,6 +67,7 @@ def dose(
     overrides: Mapping[str, Any] | None = None,
     probability: float = 0.95,
     day: int | None = None,
+    posterior: Folder | None = None,
     vary: str = "size",
     release: str = "main",
     outcome: str = "extinction",
@@ -81,7 +83,7 @@ def dose(
     from abm.studies.criteria import ask
     from abm.studies.dose import dose_study
 
-    loaded = until(load_scenario(scenario, overrides), day)
+    loaded = for_study(load_scenario(scenario, overrides), day, posterior)
     study = dose_study(loaded, ask(outcome, threshold), probability, vary, release, replicates)
     return conducted(study, seed, workers, scheduler, out, resume)
 
@@ -93,6 +95,7 @@ def sweep(
     overrides: Mapping[str, Any] | None = None,
     samples: int | None = None,
     day: int | None = None,
+    posterior: Folder | None = None,
     outcome: str = "extinction",
     threshold: float | str | None = None,
     engine: str = "individual",
@@ -110,7 +113,7 @@ def sweep(
     from abm.studies.criteria import ask
     from abm.studies.sweep import sweep_study
 
-    loaded = until(load_scenario(scenario, overrides), day)
+    loaded = for_study(load_scenario(scenario, overrides), day, posterior)
     study = sweep_study(loaded, vary, samples, ask(outcome, threshold), engine, replicates)
     return conducted(study, seed, workers, scheduler, out, resume)
 
@@ -121,6 +124,7 @@ def place(
     overrides: Mapping[str, Any] | None = None,
     objective: str = "female-days",
     day: int | None = None,
+    posterior: Folder | None = None,
     release: str = "main",
     strategies: Sequence[str] = (),
     points: int | None = None,
@@ -140,7 +144,7 @@ def place(
     request = Request(
         objective, release, strategies, points, optimise, spacings, flights, replicates
     )
-    study = place_study(until(load_scenario(scenario, overrides), day), request)
+    study = place_study(for_study(load_scenario(scenario, overrides), day, posterior), request)
     return conducted(study, seed, workers, scheduler, out, resume)
 
 

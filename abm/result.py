@@ -22,7 +22,18 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 Folder = str | os.PathLike[str]
-_STUDIES = ("run", "compare", "validate", "extinction", "dose", "sweep", "place")
+_STUDIES = (
+    "run",
+    "compare",
+    "validate",
+    "extinction",
+    "dose",
+    "sweep",
+    "place",
+    "observe",
+    "fit",
+    "sensitivity",
+)
 
 
 class Result:

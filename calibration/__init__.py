@@ -8,9 +8,18 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from calibration import published
-    from calibration.api import compare, validate
+    from calibration.api import compare, fit, fried_index, observe, recapture, sensitivity, validate
 
-__all__ = ["compare", "published", "validate"]
+__all__ = [
+    "compare",
+    "fit",
+    "fried_index",
+    "observe",
+    "published",
+    "recapture",
+    "sensitivity",
+    "validate",
+]
 
 
 def __getattr__(name: str) -> Any:

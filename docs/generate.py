@@ -9,8 +9,8 @@ from pydantic.fields import FieldInfo
 
 from abm.scenario.schema import Scenario
 from abm.scenario.section import Section, is_section, type_of
-from abm.scenario.writer import meaning
 from abm.scenario.where import Where
+from abm.scenario.writer import meaning
 
 PAGE = Path(__file__).with_name("keys.md")
 HEAD = """# Scenario keys

@@ -15,6 +15,7 @@ def place(
         str, Option(metavar="NAME", help="female-days, suppression, extinction or replacement.")
     ] = "female-days",
     day: Day = None,
+    posterior: shared.Posterior = None,
     release: Annotated[str, Option(metavar="NAME", help="The release to place.")] = "main",
     strategies: Annotated[
         list[str] | None,
@@ -49,7 +50,7 @@ def place(
 
     grids = shared.numbers("--spacings", spacings), shared.numbers("--flights", flights)
     request = Request(objective, release, strategies or (), points, optimise, *grids, replicates)
-    study = place_study(shared.read_scenario(scenario, settings, day), request)
+    study = place_study(shared.read_scenario(scenario, settings, day, posterior), request)
     shared.conduct_study(
         study, (seed, workers, scheduler), shared.Output(out, force, False, as_json), resume
     )

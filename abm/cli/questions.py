@@ -20,6 +20,7 @@ def extinction(
     scenario: shared.ScenarioName,
     settings: shared.Settings = None,
     day: Day = None,
+    posterior: shared.Posterior = None,
     outcome: OutcomeName = "extinction",
     threshold: Threshold = None,
     replicates: Annotated[
@@ -44,7 +45,7 @@ def extinction(
     from abm.studies.criteria import ask
     from abm.studies.extinction import extinction_study
 
-    loaded = shared.read_scenario(scenario, settings, day)
+    loaded = shared.read_scenario(scenario, settings, day, posterior)
     study = extinction_study(loaded, ask(outcome, threshold), replicates, precision, splitting)
     shared.conduct_study(
         study, (seed, workers, scheduler), shared.Output(out, force, parquet, as_json), resume
@@ -56,6 +57,7 @@ def dose(
     settings: shared.Settings = None,
     probability: Annotated[float, Option(help="The chance to reach.")] = 0.95,
     day: Day = None,
+    posterior: shared.Posterior = None,
     vary: Annotated[str, Option(metavar="size|duration", help="What to make least.")] = "size",
     release: Annotated[str, Option(metavar="NAME", help="The release to vary.")] = "main",
     outcome: OutcomeName = "extinction",
@@ -76,7 +78,7 @@ def dose(
     from abm.studies.criteria import ask
     from abm.studies.dose import dose_study
 
-    loaded = shared.read_scenario(scenario, settings, day)
+    loaded = shared.read_scenario(scenario, settings, day, posterior)
     study = dose_study(loaded, ask(outcome, threshold), probability, vary, release, replicates)
     shared.conduct_study(
         study, (seed, workers, scheduler), shared.Output(out, force, parquet, as_json), resume
@@ -97,6 +99,7 @@ def sweep(
         int | None, Option(help="Points of a Latin hypercube, in place of a grid.")
     ] = None,
     day: Day = None,
+    posterior: shared.Posterior = None,
     outcome: OutcomeName = "extinction",
     threshold: Threshold = None,
     engine: shared.EngineName = "individual",
@@ -114,7 +117,10 @@ def sweep(
     from abm.studies.criteria import ask
     from abm.studies.sweep import parse_axis, sweep_study
 
-    loaded, axes = shared.read_scenario(scenario, settings, day), dict(map(parse_axis, vary))
+    loaded, axes = (
+        shared.read_scenario(scenario, settings, day, posterior),
+        dict(map(parse_axis, vary)),
+    )
     study = sweep_study(loaded, axes, samples, ask(outcome, threshold), engine, replicates)
     shared.conduct_study(
         study, (seed, workers, scheduler), shared.Output(out, force, parquet, as_json), resume

@@ -39,18 +39,23 @@ Parquet = Annotated[bool, Option("--parquet", help="Save tables as Parquet in pl
 Resume = Annotated[bool, Option("--resume", help="Continue the unfinished study in --out.")]
 Scheduler = Annotated[str | None, Option(metavar="ADDRESS", help="Run on this Dask scheduler.")]
 EngineName = Annotated[str, Option("--engine", metavar="NAME", help="individual or mean-field.")]
+Posterior = Annotated[
+    Path | None, Option(metavar="DIR", help="Draw keys from this fit, for each run.")
+]
 Json = Annotated[bool, Option("--json", help="Print one JSON object in place of the summary.")]
 
 
-def read_scenario(name: str, settings: list[str] | None, day: int | None = None) -> Scenario:
+def read_scenario(
+    name: str, settings: list[str] | None, day: int | None = None, posterior: Path | None = None
+) -> Scenario:
     from abm.scenario.layers import parse_assignment
-    from abm.scenario.loader import load_scenario, until
+    from abm.scenario.loader import for_study, load_scenario
 
     overrides: dict[str, Any] = {}
     for key, value in map(parse_assignment, settings or ()):
         overrides.pop(key, None)  # the last word on a key also comes last
         overrides[key] = value
-    return until(load_scenario(name, overrides), day)
+    return for_study(load_scenario(name, overrides), day, posterior)
 
 
 def numbers(flag: str, lists: list[str] | None) -> list[float]:

@@ -16,6 +16,7 @@ _WILD_MALES, _WILD_FEMALES, _FERTILE, _CARRIERS = (
     SITE_COUNTS.index(name)
     for name in ("wild_males", "wild_females", "fertile_females", "carrier_females")
 )
+_MATED = SITE_COUNTS.index("mated_females")
 _FEW_KINDS = 8
 
 
@@ -110,6 +111,7 @@ def locate_adults(population: Population, census: Census, by_site: Array) -> Non
                 here[_WILD_FEMALES + released] += 1
                 here[_CARRIERS] += census.carrier[kind[row]]
             if state == MATED:
+                here[_MATED] += 1
                 here[_FERTILE] += census.fertile[kind[row], mate[row]]
 
 

@@ -126,7 +126,9 @@ def tabulate_rules(setup: Setup) -> Rules:
         survival=_odds(setup.seasons.survival),
         emergence=_odds(biology.emergence),
         oldest_adult=biology.oldest_adult,
-        waits=dense_choices([table for period in setup.seasons.waits for table in period]),
+        waits=dense_choices(
+            [table for period in zip(*setup.seasons.waits, strict=True) for table in period]
+        ),
         broods=laying.eggs[..., None] * laying.brood,
         crowding=biology.crowding,
         mating=biology.mating,

@@ -8,16 +8,22 @@ from abm.meanfield.immatures import grow_older
 from abm.parameters.biology import Biology, mating_chance
 from abm.parameters.habitat import Habitat
 from abm.parameters.pools import MALES, MATED, NEVER, VIRGINS
+from abm.parameters.seasons import Seasons
 
 
 class Adults:
-    def __init__(self, biology: Biology, habitat: Habitat | None) -> None:
+    def __init__(
+        self, biology: Biology, habitat: Habitat | None, seasons: Seasons | None = None
+    ) -> None:
         """Without a habitat, they live at one site."""
-        self.biology = biology
+        self.biology, self.period = biology, 0
         kinds, laying = biology.kinds, biology.laying
         females, males = kinds.females, len(kinds) - kinds.females
         sites = len(habitat.sites) if habitat else 1
-        waits = max(len(laying.first_wait), len(laying.next_wait))
+        self._survival = seasons.survival if seasons else biology.survival[None]
+        usual = laying.first_wait[None], laying.next_wait[None]
+        self._first_wait, self._next_wait = seasons.waits[MALES:] if seasons else usual
+        waits = max(self._first_wait.shape[1], self._next_wait.shape[1])
         self.males = np.zeros((biology.age_classes(MALES), males, sites))
         self.virgins = np.zeros((biology.age_classes(VIRGINS), females, sites))
         self.mated = np.zeros((biology.age_classes(MATED), waits, females, males, sites))
@@ -35,7 +41,7 @@ class Adults:
         return float(sum(pool.sum() for pool in self.pools))
 
     def age_and_die(self) -> None:
-        survival, females = self.biology.survival, self.biology.kinds.females
+        survival, females = self._survival[self.period], self.biology.kinds.females
         self.males *= survival[MALES, females:, None]
         self.virgins *= survival[VIRGINS, :females, None]
         self.mated *= survival[MATED, :females, None, None]
@@ -65,17 +71,17 @@ class Adults:
         if len(self.mated) == 1:
             brides = brides.sum(axis=0, keepdims=True)
         couples = brides[:, :, None] * choice
-        first_wait = self.biology.laying.first_wait
+        first_wait = self._first_wait[self.period]
         for wait in np.flatnonzero(first_wait):
             self.mated[len(self.mated) - len(couples) :, wait] += first_wait[wait] * couples
 
     def lay(self) -> Array:
         """The viable eggs of this step: [kind, site]."""
-        laying = self.biology.laying
+        laying, next_wait = self.biology.laying, self._next_wait[self.period]
         mothers = self.mated[:, 0] * self._wet
         self.mated[:, 0] -= mothers
-        for wait in np.flatnonzero(laying.next_wait):
-            self.mated[:, wait] += laying.next_wait[wait] * mothers
+        for wait in np.flatnonzero(next_wait):
+            self.mated[:, wait] += next_wait[wait] * mothers
         broods = laying.eggs[..., None] * laying.brood
         return np.tensordot(broods, mothers.sum(axis=0), ((0, 1), (0, 1)))
 

@@ -88,7 +88,7 @@ class WildType:
         for pool, hazard in biology.hazards.items():
             living = np.ones((len(hazard), *entering.shape)) * biology.survival[pool][:, None]
             if rule.form in crowding.LARVAL_FORMS and pool == LARVAE:
-                living *= larval_survival_by_age(biology, pressure)
+                living *= larval_survival_by_age(biology, len(hazard), pressure)
             elif rule.form in crowding.COHORT_FORMS and pool == biology.first_stage:
                 # At the end of a day, exactly those older than a day have been thinned.
                 living[biology.steps_per_day - 1] *= crowding.cohort_survival(rule, pressure)

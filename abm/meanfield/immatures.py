@@ -9,15 +9,22 @@ import numpy as np
 from abm.arrays import Array
 from abm.parameters import crowding
 from abm.parameters.biology import Biology
-from abm.parameters.pools import LARVAE, MALES
+from abm.parameters.pools import LARVAE
+from abm.parameters.seasons import Seasons, hazards_by_start
 
 
 class Immatures:
-    def __init__(self, biology: Biology, sites: int) -> None:
-        self.biology = biology
+    def __init__(self, biology: Biology, seasons: Seasons, sites: int) -> None:
+        self.biology, self.seasons, self.period = biology, seasons, 0
+        self._hazards = {
+            pool: hazards_by_start(seasons.waits[pool], seasons.classes[pool])
+            if len(seasons.survival) > 1
+            else usual[None]
+            for pool, usual in biology.hazards.items()
+        }
         self.capacity = np.ones(sites)
         shape = len(biology.kinds), sites
-        self.pools = [np.zeros((biology.age_classes(pool), *shape)) for pool in range(MALES)]
+        self.pools = [np.zeros((classes, *shape)) for classes in seasons.classes]
         """Each [age, kind, site]."""
 
     def resize(self, capacity: Array) -> None:
@@ -34,17 +41,24 @@ class Immatures:
             cohort *= crowding.cohort_survival(rule, cohort.sum(axis=(0, 1)) / self.capacity)
         elif rule.form in crowding.LARVAL_FORMS:
             larvae = self.pools[LARVAE]
-            larvae *= larval_survival_by_age(biology, larvae.sum(axis=(0, 1)) / self.capacity)
+            larvae *= larval_survival_by_age(
+                biology, len(larvae), larvae.sum(axis=(0, 1)) / self.capacity
+            )
 
     def die(self) -> None:
         for pool in self.biology.durations:
-            self.pools[pool] *= self.biology.survival[pool][:, None]
+            self.pools[pool] *= self.seasons.survival[self.period, pool][:, None]
 
-    def develop(self) -> Array:
+    def develop(self, step: int) -> Array:
         """Age by a step, and return the adults that emerge: [kind, site]."""
         entering = np.zeros(self.pools[0].shape[1:])
-        for pool, hazard in self.biology.hazards.items():
-            numbers = self.pools[pool]
+        for pool, by_start in self._hazards.items():
+            numbers, hazard = self.pools[pool], by_start[0]
+            if len(by_start) > 1:
+                ages = np.arange(len(numbers))
+                hazard = by_start[
+                    (-((ages + 1 - step) // self.biology.steps_per_day)).clip(min=0), ages
+                ]
             leaving = np.tensordot(hazard, numbers, 1)
             numbers *= (1 - hazard)[:, None, None]
             grow_older(numbers)
@@ -62,11 +76,11 @@ class Immatures:
         return float(eggs.sum())
 
 
-def larval_survival_by_age(biology: Biology, pressure: Array) -> Array:
+def larval_survival_by_age(biology: Biology, ages: int, pressure: Array) -> Array:
     """[age, 1, site]: the share that crowding spares in a step."""
     rule = biology.crowding
     by_day = crowding.larval_survival(rule, pressure, rule.strength[:, None])
-    day = np.arange(biology.age_classes(LARVAE)) // biology.steps_per_day
+    day = np.arange(ages) // biology.steps_per_day
     return by_day[day.clip(max=len(by_day) - 1), None]
 
 

@@ -52,8 +52,8 @@ def simulate(
 class _Run:
     def __init__(self, setup: Setup, watch: Watch) -> None:
         self.setup, self.biology, self.watch = setup, setup.biology, watch
-        self.immatures = Immatures(setup.biology, len(setup.habitat.sites))
-        self.adults = Adults(setup.biology, setup.habitat)
+        self.immatures = Immatures(setup.biology, setup.seasons, len(setup.habitat.sites))
+        self.adults = Adults(setup.biology, setup.habitat, setup.seasons)
         self.record = Record.empty(setup, float, len(setup.site_days), len(watch.low))
         self.diary = new_diary(setup.programme)
         if setup.equilibrium:
@@ -65,6 +65,7 @@ class _Run:
     def begin(self, day: int) -> None:
         setup, treatments = self.setup, self.setup.treatments
         left = setup.seasons.water[day] * treatments.left[treatments.clearing[day]]
+        self.adults.period = self.immatures.period = min(day, len(setup.seasons.survival) - 1)
         self.immatures.resize(setup.capacity * setup.habitat.site_size * left)
 
     def step(self, step: int, flows: Array) -> None:
@@ -73,7 +74,7 @@ class _Run:
         adults.age_and_die()
         immatures.suffer_crowding(new_day=(step - 1) % self.biology.steps_per_day == 0)
         immatures.die()
-        emerging = immatures.develop()
+        emerging = immatures.develop(step)
         adults.receive(emerging)
         flows[EMERGED_FEMALES] += emerging[: self.biology.kinds.females].sum()
         flows[DEATHS] += max(0.0, before - adults.total() - immatures.total())
@@ -87,10 +88,12 @@ class _Run:
         shares = np.array([kinds.founder_shares(sex) for sex in SEXES])
         females, males = shares[0, : kinds.females], shares[1, kinds.females :]
         for pool, wild in zip(self.immatures.pools, numbers, strict=False):
-            pool += np.einsum("axs,xk->aks", wild, shares)
+            pool[: len(wild)] += np.einsum("axs,xk->aks", wild, shares)
         self.adults.males += np.einsum("as,k->aks", numbers[MALES][:, 1], males)
         self.adults.virgins += np.einsum("as,k->aks", numbers[VIRGINS][:, 0], females)
-        self.adults.mated += np.einsum("aws,k,m->awkms", numbers[MATED], females, males)
+        self.adults.mated[:, : numbers[MATED].shape[1]] += np.einsum(
+            "aws,k,m->awkms", numbers[MATED], females, males
+        )
         self.record.flows[0, EMERGED_FEMALES] = equilibrium.emerged_females
 
     def _treat(self, step: int, flows: Array) -> None:
@@ -144,6 +147,7 @@ class _Run:
                     by_site[MALES, kinds.released].sum(axis=0),
                     by_site[VIRGINS:, ~kinds.released].sum(axis=(0, 1)),
                     by_site[VIRGINS:, kinds.released].sum(axis=(0, 1)),
+                    by_site[MATED].sum(axis=0),
                     fertile,
                     by_site[VIRGINS:, kinds.carrier].sum(axis=(0, 1)),
                 ]

@@ -24,6 +24,7 @@ SITE_COUNTS = (
     "released_males",
     "wild_females",
     "released_females",
+    "mated_females",
     "fertile_females",
     "carrier_females",
 )

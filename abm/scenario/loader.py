@@ -138,5 +138,12 @@ def _with_files(value: Any, path: Key, origins: Mapping[Key, str]) -> Any:
         raise InputError(f"{origin_of(path, origins)}{'.'.join(path)}: {error}") from None
 
 
-def until(scenario: Scenario, day: int | None) -> Scenario:
-    return scenario if day is None else load_scenario(scenario, {"days": day})
+def for_study(
+    scenario: Scenario, day: int | None, posterior: str | os.PathLike[str] | None
+) -> Scenario:
+    """Ending on `day`, and with the draws of a fit's folder or of a table."""
+    overrides: dict[str, Any] = {} if day is None else {"days": day}
+    if posterior is not None:
+        in_folder = isinstance(posterior, str | os.PathLike) and os.path.isdir(posterior)  # noqa: PTH112
+        overrides["posterior"] = Path(posterior) / "posterior.csv" if in_folder else posterior
+    return load_scenario(scenario, overrides)

@@ -6,12 +6,14 @@ from typing import Any, Literal
 from pydantic import PrivateAttr
 
 from abm.errors import quoted, suggest
+from abm.scenario.field import Traps, Weather
 from abm.scenario.life import Density, Life, Mating, Oviposition
 from abm.scenario.programme import Costs, Immigration, Release, Start, Treatment, Visit
 from abm.scenario.section import (
     MAX_DAYS,
     REQUIRED,
     Date,
+    File,
     KeyProblem,
     Section,
     Whole,
@@ -55,6 +57,9 @@ class Scenario(Section):
     mating: Mating = key({}, "Mating", validate_default=True)
     oviposition: Oviposition = key(REQUIRED, "Egg laying")
     dispersal: Dispersal = key({}, "Flight between sites", validate_default=True)
+    weather: Weather | None = key(None, "Daily temperature and rain; unset is constant")
+    traps: Traps | None = key(None, "How `fit` and `observe` take mosquitoes to be counted")
+    posterior: File | None = key(None, "Table of draws of keys, which studies use in turn")
     output: Output = key({}, "What is recorded", validate_default=True)
 
     _name: str = PrivateAttr("scenario")

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from abm.parameters.crowding import COHORT_FORMS
 from abm.parameters.pools import MALES, MATED
 from abm.parameters.setup import Setup
+from abm.scenario.posterior import posterior_draws
 
 _FEW = 5
 
@@ -28,6 +29,11 @@ def cautions(setup: Setup) -> Iterator[str]:
             each.source == "release" and not each.amounts.any() and _asks_for_some(setup, each.name)
         ):
             yield f"{key} brings nothing, since the strain's eggs die as embryos."
+    if draws := posterior_draws(scenario):
+        yield (
+            f"In extinction, dose, sweep, place and observe, runs take {', '.join(draws[0])} from "
+            f"{len(draws):,} draws of the posterior. The mean field keeps the scenario's values."
+        )
     if _is_sparse(setup):
         yield (
             "There are so few mosquitoes at each site that individuals may settle below the "

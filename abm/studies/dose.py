@@ -10,6 +10,7 @@ from typing import Any
 import pandas as pd
 
 from abm.errors import InputError, quoted, suggest
+from abm.scenario.posterior import refuse_drawn
 from abm.scenario.schema import Scenario
 from abm.studies import memory
 from abm.studies.batches.jobs import Case, Report
@@ -46,6 +47,7 @@ def dose_study(
     if question.outcome in ("loss", "rebound"):
         raise InputError(f"A larger release does not make {question.outcome} likelier. Use sweep.")
     doses, target = list_doses(scenario, release, vary), float(probability)
+    refuse_drawn(scenario, [doses.key])
     least = ceil(log(0.025) / log(target))
     usual = max(400, ceil(round(40 / (1 - target), 6)))
     count = whole_number(

@@ -23,6 +23,7 @@ from abm.engine.swarm import Swarm
 from abm.parameters.pools import MALES, MATED, VIRGINS
 from abm.parameters.setup import Setup
 from abm.parameters.watch import Score, Watch, watching
+from abm.scenario.posterior import drawn
 from abm.studies.batches.jobs import Case, Job, Report
 from abm.studies.batches.runner import Runner
 from abm.studies.criteria import EVENT
@@ -44,7 +45,17 @@ def estimate(
     failure = runner.tally(case, twin, 0, _PILOT).share > 0.5
     runner.progress.begin(f"Splitting {counted(ensembles, 'ensemble')}", ensembles)
     work = _seek_failure if failure else _seek_extinction
-    jobs = (Job(work, case, runner.seed, _SPLITTING_STAGE, index, 1) for index in range(ensembles))
+    jobs = (
+        Job(
+            work,
+            Case(drawn(case.scenario, index), case.question, case.stop_early),
+            runner.seed,
+            _SPLITTING_STAGE,
+            index,
+            1,
+        )
+        for index in range(ensembles)
+    )
     sums, squares, largest = np.zeros(case.scenario.days + 1), np.zeros(case.scenario.days + 1), 0.0
     for _, report in runner.map(jobs, _RUNS * max(twin["peak"], 1)):
         sums += report["curve"]

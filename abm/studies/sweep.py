@@ -13,6 +13,7 @@ import pandas as pd
 from abm.errors import InputError, quoted, suggest
 from abm.scenario.layers import parse_assignment
 from abm.scenario.loader import load_scenario
+from abm.scenario.posterior import refuse_drawn
 from abm.scenario.schema import Scenario
 from abm.studies.batches.jobs import Case, Job, Report, batches, solve_twin
 from abm.studies.batches.runner import Runner
@@ -54,8 +55,8 @@ def parse_axis(text: str) -> tuple[str, list[Any]]:
                 )
             ) from None
         return key.strip(), [parse_assignment(f"a={value:.6g}")[1] for value in spread]
-    listed = parse_assignment(f"a=[{values.strip().removeprefix('[').removesuffix(']')}]")[1]
-    return key.strip(), listed if isinstance(listed, list) else [
+    parsed = parse_assignment(f"a=[{values.strip().removeprefix('[').removesuffix(']')}]")[1]
+    return key.strip(), parsed if isinstance(parsed, list) else [
         parse_assignment(f"a={each}")[1] for each in values.split(",")
     ]
 
@@ -72,7 +73,8 @@ def sweep_study(
         raise InputError(f"There is no engine {quoted(engine)}. {suggest(str(engine), ENGINES)}")
     if not isinstance(axes, Mapping) or not axes:
         raise InputError("Give at least one key to vary, as in --vary releases.main.ratio=1,2,5.")
-    values = {key: _listed(key, each) for key, each in axes.items()}
+    values = {key: listed(key, each) for key, each in axes.items()}
+    refuse_drawn(scenario, list(values))
     if samples is None and prod(map(len, values.values())) > MAX_POINTS:
         raise InputError(f"The grid has more than the limit of {MAX_POINTS:,} points. Use samples.")
     samples = None if samples is None else whole_number("samples", samples, 2, MAX_POINTS)
@@ -90,7 +92,7 @@ def sweep_study(
     return Study("sweep", scenario, settings, answer)
 
 
-def _listed(key: str, values: Any) -> list[Any]:
+def listed(key: str, values: Any) -> list[Any]:
     if isinstance(values, str | Mapping) or not hasattr(values, "__len__") or not len(values):
         raise InputError(f"{key}: give a list of values to vary it over, not {quoted(values)}.")
     return [each.item() if isinstance(each, np.generic) else each for each in values]
@@ -129,14 +131,19 @@ def is_whole(scenario: Scenario, key: str, ends: Sequence[float]) -> bool:
     return False
 
 
-def _answer(
+def evaluate(
     base: Scenario,
     points: list[dict[str, Any]],
     question: Question,
     replicates: int,
     runner: Runner,
-    on_grid: bool,
-) -> Outcome:
+    independent: bool,
+) -> tuple[pd.DataFrame, Case]:
+    """A row for each point, and the first case that could be run.
+
+    Points that are not `independent` have the same seeds, which steadies their differences.
+    """
+
     def case(point: dict[str, Any]) -> Case:
         scenario = load_scenario(base, point)
         return Case(
@@ -155,11 +162,12 @@ def _answer(
         for point, each, twin in zip(points, cases, twins, strict=True)
     ]
     runner.progress.begin(f"Simulating {counted(len(usable), 'point')}", len(usable) * replicates)
-    # Every point has the same seeds, which steadies the differences between neighbours.
     jobs = (
         job
         for index in usable
-        for job in batches(cases[index], twins[index], runner.seed, 0, 0, replicates)
+        for job in batches(
+            cases[index], twins[index], runner.seed, independent * (index + 1), 0, replicates
+        )
     )
     waiting, tally = iter(usable), None
     for job, report in runner.map(jobs, max(1, *(twins[index]["peak"] for index in usable))):
@@ -168,14 +176,26 @@ def _answer(
         if tally.replicates == replicates:
             rows[next(waiting)].update(_from_tally(job.case.scenario, tally))
             tally = None
-    table, setup = pd.DataFrame(rows), cases[usable[0]].tables.setup
+    return pd.DataFrame(rows), cases[usable[0]]
+
+
+def _answer(
+    base: Scenario,
+    points: list[dict[str, Any]],
+    question: Question,
+    replicates: int,
+    runner: Runner,
+    on_grid: bool,
+) -> Outcome:
+    table, first = evaluate(base, points, question, replicates, runner, independent=False)
+    setup = first.tables.setup
     summary = provenance("sweep") | {
         "scenario": base.name,
         "seed": runner.seed,
         "days": base.days,
         "answer": [],
         "notes": list(setup.notes),
-        "event": cases[usable[0]].tables.criterion.words
+        "event": first.tables.criterion.words
         if not question.is_share or question.outcome in ("fixation", "loss")
         else f"the outcome is {question.outcome}",
         "keys": list(points[0]),

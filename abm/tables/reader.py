@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import chain
 
 import numpy as np
@@ -18,6 +18,7 @@ Roles = Mapping[str, Sequence[str]]
 """For each role that a column can play, its usual names, best first."""
 
 _MAX_TITLE_ROWS = 60
+_GAPS = ("", "na", "n/a", "#n/a", "nan", "null", "none", "-", "--", "missing")
 
 
 @dataclass
@@ -76,6 +77,22 @@ class Table:
                 limit = f"at least {low:g}" if value < low else f"at most {high:g}"
                 raise self.error(index, f"{self.describe(column)} must be {limit}, not {cell}.")
             values[index] = value
+        return values
+
+    def only(self, kept: Array) -> "Table":
+        return replace(self, rows=[row for row, keep in zip(self.rows, kept, strict=True) if keep])
+
+    def present(self, column: int) -> Array:
+        return np.array([cell.casefold() not in _GAPS for cell in self.cells(column)], bool)
+
+    def numbers_or_gaps(
+        self, column: int, low: float = -np.inf, high: float = np.inf, trace: bool = False
+    ) -> Array:
+        """NaN for an empty cell or a word such as NA. With `trace`, a T is 0, as it is for rain."""
+        values, present = np.full(len(self.rows), np.nan), self.present(column)
+        traces = np.array(self.cells(column)) == "T" if trace else np.zeros(len(values), bool)
+        values[traces] = 0
+        values[present & ~traces] = self.only(present & ~traces).numbers(column, low, high)
         return values
 
     def _decimal_mark(self, column: int, cells: list[str]) -> str:

@@ -13,7 +13,19 @@ from abm.scenario.loader import load_scenario
 from abm.scenario.schema import Scenario
 
 _HARMLESS = (
-    *("format", "description", "paper", "days", "dt", "scale", "start_date", "output.*", "costs.*"),
+    *(
+        "format",
+        "description",
+        "paper",
+        "days",
+        "dt",
+        "scale",
+        "start_date",
+        "output.*",
+        "costs.*",
+        "traps.*",
+        "posterior.*",
+    ),
     *("landscape.seed", "landscape.capacity", "landscape.adults_per_site", "releases.*.strain"),
 )
 _AT_ONE_SITE = (

@@ -14,6 +14,7 @@ from abm.engine.simulation import Engine, Simulation
 from abm.errors import InputError
 from abm.meanfield.simulation import simulate
 from abm.parameters.setup import RELEASED, VISITS, Record, Setup
+from abm.scenario.posterior import drawn, posterior_draws
 from abm.scenario.schema import Scenario
 from abm.scenario.stored import fingerprint
 from abm.studies import memory
@@ -79,13 +80,14 @@ class Job(NamedTuple):
     """Replicates of different stages are independent. Those of stage 0 are a plain run's."""
     first: int = 0
     size: int = 0
+    stride: int = 1
 
     @property
     def key(self) -> str:
         return f"{self.work.__name__} {self.case.key} {self.stage} {self.first} {self.size}"
 
     def replicates(self) -> Iterator[tuple[int, ...]]:
-        for index in range(self.first, self.first + self.size):
+        for index in range(self.first, self.first + self.size * self.stride, self.stride):
             yield (index, self.stage) if self.stage else (index,)
 
 
@@ -164,5 +166,10 @@ def batches(
 ) -> Iterator[Job]:
     """Their sizes depend on nothing about the workers, so that any can take over from any."""
     size = int(np.clip(min(_WORK_PER_BATCH / twin["work"], (end - first) / 16), 1, _MAX_BATCH))
-    for start in range(first, end, size):
-        yield Job(work, case, seed, stage, start, min(size, end - start))
+    draws = len(posterior_draws(case.scenario))
+    for number in range(first, min(first + max(draws, 1), end)):
+        own = Case(drawn(case.scenario, number), case.question, case.stop_early) if draws else case
+        replicates = range(number, end, max(draws, 1))
+        for start in range(0, len(replicates), size):
+            part = replicates[start : start + size]
+            yield Job(work, own, seed, stage, part.start, len(part), part.step)

@@ -16,6 +16,37 @@ _CYCLIC = {"density.exponent": 1, "oviposition.eggs_per_day": 3}
 def checks(trial: Trial) -> Iterator[Check]:
     yield from _sterile_males_raise_a_cycling_population(trial)
     yield from _a_translocation_has_a_threshold(trial)
+    yield from _wolbachia_has_a_threshold(trial)
+
+
+def _wolbachia_has_a_threshold(trial: Trial) -> Iterator[Check]:
+    """With full transmission it invades above fecundity cost / incompatibility."""
+    cost, incompatibility, margin = 0.2, 0.8, 0.04 if trial.quick else 0.02
+    for frequency, fixed in (
+        (cost / incompatibility - margin, 0),
+        (cost / incompatibility + margin, 1),
+    ):
+        strain = {
+            "system": "wolbachia",
+            "relative_fecundity": 1 - cost,
+            "incompatibility": incompatibility,
+        }
+        keys = {
+            "strains.ridl": strain | {"initial_frequency": frequency},
+            "releases": "none",
+            "days": 1800,
+        }
+        small = {"oviposition.eggs_per_day": 2, "scale": 30 if trial.quick else 150}
+        comparison = compare_once(set_up("mgdrive-aedes", keys | small), trial.options(1, 2))
+        for engine, daily in (("mean field", comparison.twin), ("individuals", comparison.daily)):
+            quantity = f"final infected share from {frequency:g}, {engine}"
+            yield Check(
+                "Wolbachia's invasion threshold of 0.25",
+                quantity,
+                fixed,
+                daily.query("day == 1800")["infected"].mean(),
+                0.01,
+            )
 
 
 def _sterile_males_raise_a_cycling_population(trial: Trial) -> Iterator[Check]:
