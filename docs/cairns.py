@@ -19,6 +19,8 @@ PRIORS = {
     "strains.wmel.relative_survival.adult": "0.96:1",
     "strains.wmel.transmission": "0.96:1",
     "immigration.mated_females": "1:100:log",
+    "dispersal.mean_flight_m.female": "5:40:log",
+    "weather.best_survival_c": "22:29",
     "weather.survival_width_c": "7:40:log",
     "traps.female_rate": "0.001:0.2:log",
     "traps.male_rate": "0.001:0.2:log",

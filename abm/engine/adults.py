@@ -9,7 +9,7 @@ from abm.engine.kernels.mating import Suitors, count_suitors, mate_virgins, rema
 from abm.engine.kernels.mortality import age_adults, die
 from abm.engine.kernels.oviposition import gather_broods
 from abm.engine.population import EMERGING, adults_in, blocks_in, immatures_in
-from abm.engine.rules import FIRST_WAIT, NEXT_WAIT, WAIT_TABLES, Rules, period_of
+from abm.engine.rules import FIRST_WAIT, NEXT_WAIT, Rules, period_of, waits_at
 from abm.engine.scratch import Scratch, unmarked
 from abm.engine.streams import Stream, fork
 from abm.engine.world import World
@@ -47,7 +47,7 @@ def mate_and_ready_eggs(
     world: World, rules: Rules, scratch: Scratch, step: int, stream: Stream
 ) -> None:
     virgins, mated = adults_in(world.population, VIRGINS), adults_in(world.population, MATED)
-    bench, waits = scratch.benches[0], WAIT_TABLES * period_of(rules, step)
+    bench, waits = scratch.benches[0], waits_at(rules, step)
     if virgins.size or (mated.size and rules.mating.remating > 0):
         count_suitors(world.suitors, adults_in(world.population, MALES), rules.mating)
         suitors = Suitors(world.suitors, rules.reach, scratch.appeal)

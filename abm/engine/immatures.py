@@ -9,7 +9,7 @@ from abm.engine.kernels.mortality import die
 from abm.engine.kernels.oviposition import lay
 from abm.engine.pool import columns, fill
 from abm.engine.population import EMERGING, SITES_PER_BLOCK, immatures_in
-from abm.engine.rules import WAIT_TABLES, Nursery, Rules, day_of, period_of
+from abm.engine.rules import Nursery, Rules, day_of, period_of, waits_at
 from abm.engine.scratch import Scratch, unmarked
 from abm.engine.streams import Stream, fork
 from abm.engine.world import World
@@ -31,6 +31,7 @@ def die_and_develop(
 ) -> None:
     stages, crowding, bench = rules.stages, rules.crowding, scratch.benches[0]
     period, new_day = period_of(rules, step), (step - 1) % rules.steps_per_day == 0
+    pace = rules.nursery.pace[day_of(rules, step)]
     for block in range(first_block, end_block):
         capacity = scratch.capacity[
             : _fill_capacity(scratch, rules.nursery, block, day_of(rules, step))
@@ -46,7 +47,7 @@ def die_and_develop(
                 continue
             doomed = unmarked(bench, pool.size)
             if crowding.form in LARVAL_FORMS and stage == LARVAE:
-                crowd_larvae(doomed, pool, capacity, crowding, scratch, fork(own, 0))
+                crowd_larvae(doomed, pool, capacity, pace, crowding, scratch, fork(own, 0))
             elif crowding.form in COHORT_FORMS and order == 0 and new_day:
                 crowd_cohort(doomed, pool, capacity, crowding, scratch, fork(own, 0))
             flows[DEATHS] += die(pool, doomed, rules.survival[period, stage], bench, fork(own, 1))
@@ -57,7 +58,7 @@ def die_and_develop(
                 flows[DEATHS] += die(older, doomed, rules.emergence, bench, fork(own, 2))
             else:
                 choose_each(
-                    moved.wait, rules.waits, WAIT_TABLES * period + following, bench, fork(own, 2)
+                    moved.wait, rules.waits, waits_at(rules, step) + following, bench, fork(own, 2)
                 )
 
 
@@ -73,7 +74,7 @@ def receive_eggs(
     stream: Stream,
 ) -> None:
     nursery, stage = rules.nursery, rules.stages[0]
-    duration = WAIT_TABLES * period_of(rules, step) + stage
+    duration = waits_at(rules, step) + stage
     for block in range(first_block, end_block):
         young, own = immatures_in(world.population, stage, block), fork(stream, block)
         before, first, end = (

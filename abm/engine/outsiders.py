@@ -5,7 +5,7 @@ from abm.engine.compiling import kernel
 from abm.engine.kernels.arrivals import arrive
 from abm.engine.kernels.treatment import treat
 from abm.engine.population import blocks_in, pool_in
-from abm.engine.rules import UNCOUNTED, WAIT_TABLES, Rules, period_of
+from abm.engine.rules import UNCOUNTED, Rules, waits_at
 from abm.engine.scratch import Scratch
 from abm.engine.streams import Stream, fork, uniform
 from abm.engine.world import World
@@ -37,7 +37,7 @@ def apply_treatments(
 def bring_arrivals(
     world: World, rules: Rules, scratch: Scratch, step: int, flows: Array, stream: Stream
 ) -> None:
-    table, waits = rules.newcomers, WAIT_TABLES * period_of(rules, step)
+    table, waits = rules.newcomers, waits_at(rules, step)
     for arrival in range(len(table.flow)):
         amount, visits = next_due(rules.programme, world.diary, arrival, step)
         if amount <= 0:

@@ -18,7 +18,7 @@ from abm.parameters.programme import Programme
 from abm.parameters.setup import IMMIGRANTS, RELEASED, Setup
 
 FIRST_WAIT, NEXT_WAIT, WAIT_TABLES = MALES, MALES + 1, MALES + 2
-"""In each period, the tables of `Rules.waits` that follow those of the immature stages."""
+"""For each step, the tables of `Rules.waits` that follow those of the immature stages."""
 UNCOUNTED = -1
 
 
@@ -38,6 +38,8 @@ class Nursery(NamedTuple):
     """By site: a container, counted from the first of its block."""
     water: Array
     """By day: the weather's factor on capacity."""
+    pace: Array
+    """By day: its factor on the crowding of larvae."""
     clearing: Array
     """By day: its row of `left`."""
     left: Array
@@ -116,6 +118,12 @@ def period_of(rules: Rules, step: int) -> int:
     return min(day_of(rules, step), len(rules.survival) - 1)
 
 
+@kernel
+def waits_at(rules: Rules, step: int) -> int:
+    """The first of the tables for those who begin a wait at this step."""
+    return min(WAIT_TABLES * step, len(rules.waits.first_slot) - 1 - WAIT_TABLES)
+
+
 def tabulate_rules(setup: Setup) -> Rules:
     biology, reach, treatments = setup.biology, setup.habitat.reach, setup.treatments
     laying = biology.laying
@@ -127,7 +135,7 @@ def tabulate_rules(setup: Setup) -> Rules:
         emergence=_odds(biology.emergence),
         oldest_adult=biology.oldest_adult,
         waits=dense_choices(
-            [table for period in zip(*setup.seasons.waits, strict=True) for table in period]
+            [table for step in zip(*setup.seasons.waits, strict=True) for table in step]
         ),
         broods=laying.eggs[..., None] * laying.brood,
         crowding=biology.crowding,
@@ -159,6 +167,7 @@ def _nursery(setup: Setup) -> Nursery:
         wet=site_size > 0,
         containers=sparse_choices(np.searchsorted(site, np.arange(sites + 1)), in_block, size),
         water=setup.seasons.water,
+        pace=setup.seasons.pace,
         clearing=setup.treatments.clearing,
         left=setup.treatments.left,
     )

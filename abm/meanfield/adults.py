@@ -16,7 +16,7 @@ class Adults:
         self, biology: Biology, habitat: Habitat | None, seasons: Seasons | None = None
     ) -> None:
         """Without a habitat, they live at one site."""
-        self.biology, self.period = biology, 0
+        self.biology, self.period, self.step = biology, 0, 0
         kinds, laying = biology.kinds, biology.laying
         females, males = kinds.females, len(kinds) - kinds.females
         sites = len(habitat.sites) if habitat else 1
@@ -71,13 +71,16 @@ class Adults:
         if len(self.mated) == 1:
             brides = brides.sum(axis=0, keepdims=True)
         couples = brides[:, :, None] * choice
-        first_wait = self._first_wait[self.period]
+        first_wait = self._first_wait[min(self.step, len(self._first_wait) - 1)]
         for wait in np.flatnonzero(first_wait):
             self.mated[len(self.mated) - len(couples) :, wait] += first_wait[wait] * couples
 
     def lay(self) -> Array:
         """The viable eggs of this step: [kind, site]."""
-        laying, next_wait = self.biology.laying, self._next_wait[self.period]
+        laying, next_wait = (
+            self.biology.laying,
+            self._next_wait[min(self.step, len(self._next_wait) - 1)],
+        )
         mothers = self.mated[:, 0] * self._wet
         self.mated[:, 0] -= mothers
         for wait in np.flatnonzero(next_wait):

@@ -41,8 +41,9 @@ class Immatures:
             cohort *= crowding.cohort_survival(rule, cohort.sum(axis=(0, 1)) / self.capacity)
         elif rule.form in crowding.LARVAL_FORMS:
             larvae = self.pools[LARVAE]
+            pressure = larvae.sum(axis=(0, 1)) / self.capacity
             larvae *= larval_survival_by_age(
-                biology, len(larvae), larvae.sum(axis=(0, 1)) / self.capacity
+                biology, len(larvae), pressure, self.seasons.pace[self.period]
             )
 
     def die(self) -> None:
@@ -56,9 +57,7 @@ class Immatures:
             numbers, hazard = self.pools[pool], by_start[0]
             if len(by_start) > 1:
                 ages = np.arange(len(numbers))
-                hazard = by_start[
-                    (-((ages + 1 - step) // self.biology.steps_per_day)).clip(min=0), ages
-                ]
+                hazard = by_start[(step - 1 - ages).clip(min=0), ages]
             leaving = np.tensordot(hazard, numbers, 1)
             numbers *= (1 - hazard)[:, None, None]
             grow_older(numbers)
@@ -76,10 +75,10 @@ class Immatures:
         return float(eggs.sum())
 
 
-def larval_survival_by_age(biology: Biology, ages: int, pressure: Array) -> Array:
+def larval_survival_by_age(biology: Biology, ages: int, pressure: Array, pace: float = 1) -> Array:
     """[age, 1, site]: the share that crowding spares in a step."""
     rule = biology.crowding
-    by_day = crowding.larval_survival(rule, pressure, rule.strength[:, None])
+    by_day = crowding.larval_survival(rule, pressure, pace * rule.strength[:, None])
     day = np.arange(ages) // biology.steps_per_day
     return by_day[day.clip(max=len(by_day) - 1), None]
 

@@ -71,6 +71,7 @@ class _Run:
     def step(self, step: int, flows: Array) -> None:
         adults, immatures = self.adults, self.immatures
         before = adults.total() + immatures.total()
+        adults.step = step
         adults.age_and_die()
         immatures.suffer_crowding(new_day=(step - 1) % self.biology.steps_per_day == 0)
         immatures.die()

@@ -39,7 +39,7 @@ def drawn(scenario: Scenario, number: int) -> Scenario:
 
 
 def refuse_drawn(scenario: Scenario, keys: list[str]) -> None:
-    for key in set(keys).intersection(*posterior_draws(scenario)[:1] or [()]):
+    for key in (key for draw in posterior_draws(scenario)[:1] for key in keys if key in draw):
         raise InputError(
             f"{key} cannot be varied, since the posterior sets it. Leave out one or the other."
         )

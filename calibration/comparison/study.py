@@ -94,6 +94,9 @@ def compare_study(
     persists: dict[str, bool] = {"mean_field": not main.twin["extinct"].iloc[-1]}
     if published and published.daily is not None:
         persists["published"] = published.persists
+    listed: dict[str, Any] = {
+        name: plain_rows(tables[name]) for name in ("bias", "scales") if name in tables
+    }
     summary: dict[str, Any] = begin_summary("compare", main.setup, options.seed) | {
         "replicates": options.replicates,
         "paper": scenario.paper,
@@ -105,7 +108,7 @@ def compare_study(
         "extinct": {"replicates": main.extinct, "probability": main.extinct / options.replicates}
         | {"low": plain(low), "high": plain(high)},
         "release_days": main.setup.release_days.tolist(),
-        **{name: plain_rows(tables[name]) for name in ("bias", "scales") if name in tables},
+        **listed,
     }
     summary["answer"] = [*_verdict(summary), *_gaps(summary), *_by_scale(summary)]
     return Outcome(scenario, summary, tables, seconds)

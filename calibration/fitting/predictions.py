@@ -30,7 +30,7 @@ def expect(setup: Setup, by_site: Array, rows: pd.DataFrame, traps: Traps) -> di
 
     def exposed(*names: str) -> Array:
         """Mosquito-days. Before day 0 there were as many as on it."""
-        near = (pull @ sum(by_site[:, :, SITE_COUNTS.index(name)] for name in names).T).T
+        near = (pull @ by_site[:, :, [SITE_COUNTS.index(name) for name in names]].sum(axis=2).T).T
         running, since = near.cumsum(axis=0), day - exposure
         first = np.ceil(since).astype(int).clip(min=0)
         return (

@@ -76,8 +76,8 @@ def fit_study(
         "estimates": plain_rows(estimates),
         "covered": plain(seen["observed"].between(seen["low"], seen["high"]).mean()),
     }
-    summary["warnings"] = list(_warnings(summary, priors, posterior))
-    summary["answer"] = [*_describe(summary), *summary["warnings"]]
+    summary["warnings"] = warnings = list(_warnings(summary, priors, posterior))
+    summary["answer"] = [*_describe(summary), *warnings]
     tables = {
         "posterior": table,
         "estimates": estimates,

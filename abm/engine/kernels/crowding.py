@@ -28,7 +28,13 @@ def add_load(load: Array, container: Array) -> None:
 
 @kernel
 def crowd_larvae(
-    doomed: Array, larvae: Pool, capacity: Array, rule: Crowding, scratch: Scratch, stream: Stream
+    doomed: Array,
+    larvae: Pool,
+    capacity: Array,
+    pace: float,
+    rule: Crowding,
+    scratch: Scratch,
+    stream: Stream,
 ) -> None:
     place, _, _, age, _ = columns(larvae)
     days, bench = len(rule.strength), scratch.benches[0]
@@ -38,7 +44,7 @@ def crowd_larvae(
     for container in range(len(capacity)):
         pressure = load[container] / capacity[container]
         for day in range(days):
-            chance = larval_survival(rule, pressure, rule.strength[day]) if pressure else 1.0
+            chance = larval_survival(rule, pressure, pace * rule.strength[day]) if pressure else 1.0
             survival[container * days + day] = odds(chance)
     if days == 1:
         expose(doomed, place, survival, bench, stream)
