@@ -43,7 +43,10 @@ def splitting_rows() -> Iterator[Row]:
     abm.extinction("mgdrive-aedes", overrides=_RARE, replicates=3000, seed=1, workers=1)
     each = (time.process_time() - began) / 3000
     brute = each * (1 - rare["probability"]) / (rare["probability"] * rare["relative_error"] ** 2)
-    detail = f"chance {rare['probability']:.1e}, relative error {rare['relative_error']:.0%}, {splitting:.0f} s"
+    detail = (
+        f"chance {rare['probability']:.1e}, relative error {rare['relative_error']:.0%},"
+        f" {splitting:.0f} s"
+    )
     yield Row(
         "A rare extinction: CPU of brute force over splitting", brute / splitting, 20, detail=detail
     )

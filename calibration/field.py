@@ -36,7 +36,7 @@ class Estimate(NamedTuple):
 def fried_index(
     *, wild: Sequence[int], sterile: Sequence[int], mixed: Sequence[int], ratio: float
 ) -> Estimate:
-    """Competitiveness from (hatched, eggs) with wild males, sterile ones, and `ratio` sterile to a wild one.
+    """Competitiveness from (hatched, eggs) in three cages. `mixed` has `ratio` sterile to a wild.
 
     The interval treats eggs as independent, so it is too narrow if they come from few females.
     """
@@ -67,7 +67,8 @@ def _cage(name: str, counts: Sequence[int]) -> tuple[int, int]:
     except (TypeError, ValueError):
         pass
     raise InputError(
-        f"{name} should be the eggs that hatched and all eggs, such as 450 and 500, not {quoted(counts)}."
+        f"{name} should be the eggs that hatched and all eggs, such as 450 and 500, not"
+        f" {quoted(counts)}."
     )
 
 

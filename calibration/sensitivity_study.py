@@ -103,13 +103,15 @@ def _answer(scenario: Scenario, settings: dict[str, Any], runner: Runner) -> Out
     table, first = evaluate(scenario, points, Question(), replicates, runner, independent=True)
     if "problem" in table:
         raise InputError(
-            f"Narrow the ranges, since part of them cannot be run: {table['problem'].dropna().iloc[0]}"
+            "Narrow the ranges, since part of them cannot be run:"
+            f" {table['problem'].dropna().iloc[0]}"
         )
     values, noise = _values_and_noise(table, settings["quantity"], replicates)
     signal = max(values.var() - noise, 0)
     if not signal > 1e-18 * values.mean() ** 2:
         raise InputError(
-            f"{settings['quantity']} varies no more than chance makes it. Widen the ranges, or add replicates."
+            f"{settings['quantity']} varies no more than chance makes it. Widen the ranges, or add"
+            " replicates."
         )
     analyse = _morris if settings["method"] == "morris" else _sobol
     indices = pd.DataFrame({"key": list(ranges), **analyse(problem, design, values, noise, seed)})
@@ -156,7 +158,7 @@ def _morris(
 def _sobol(
     problem: dict[str, Any], design: Array, values: Array, noise: float, seed: int
 ) -> dict[str, Any]:
-    """Independent noise adds to the variance and to each total effect, but to no first-order one."""
+    """Noise adds to the variance and to each total effect, but to no first-order one."""
     from SALib.analyze import sobol
 
     found = sobol.analyze(problem, values, calc_second_order=False, seed=seed)
@@ -176,7 +178,10 @@ def _describe(summary: dict[str, Any], points: int) -> Iterator[str]:
         if name == "mu_star"
         else "Share of the keys' variance, with interactions"
     )
-    yield f"{rows[0]['key']} matters most to {summary['quantity']} ({counted(points, 'point')}, seed {summary['seed']}). {measure}:"
+    yield (
+        f"{rows[0]['key']} matters most to {summary['quantity']} ({counted(points, 'point')}, seed"
+        f" {summary['seed']}). {measure}:"
+    )
     width = max(len(row["key"]) for row in rows) + 2
     for row in rows:
         lost = (
@@ -186,4 +191,7 @@ def _describe(summary: dict[str, Any], points: int) -> Iterator[str]:
         )
         yield f"  {row['key']:<{width}}{row[name]:,.3g} ± {row[f'{name}_error']:,.2g}{lost}"
     if summary["replicates"]:
-        yield f"Chance accounts for {percent(summary['noise_share'])} of the variance between single runs."
+        yield (
+            f"Chance accounts for {percent(summary['noise_share'])} of the variance between single"
+            " runs."
+        )

@@ -33,6 +33,14 @@ def users_folder(tmp_path, write, monkeypatch):
         "town.toml",
         re.findall(r"```toml\n(.*?)```", (ROOT / "docs/placement.md").read_text(), re.DOTALL)[0],
     )
+    days = "".join(
+        f"2027-{1 + day // 28:02}-{1 + day % 28:02},26,{day % 5}\n" for day in range(336)
+    )
+    write("weather.csv", "date,temperature,rain\n" + days)
+    write("traps.csv", "day,females,males\n" + "".join(f"{day},,\n" for day in range(7, 85, 7)))
+    write(
+        "recaptures.csv", "day,distance,marked,unmarked\n1,10,30,9\n1,40,9,7\n3,10,15,8\n3,40,6,9\n"
+    )
     monkeypatch.chdir(tmp_path)
 
 

@@ -21,7 +21,8 @@ def read_positions(table: Table, sites: Sites) -> Array:
     ):
         if sites.lonlat is None:
             raise InputError(
-                f"{table.name} is in degrees, but the sites are in metres. Give x and y like theirs."
+                f"{table.name} is in degrees, but the sites are in metres. Give x and y like"
+                " theirs."
             )
         pair = columns["longitude"], columns["latitude"]
     elif {"x", "y"} <= columns.keys():
@@ -68,13 +69,19 @@ def stray(numbers: Array, sites: Sites, every: bool = True) -> tuple[int, str] |
     if _distance(numbers[[row], ::-1], sites)[0] <= FAR_M:
         return (
             row,
-            f"{point} is off the map, since {' and '.join(sites.axes)} are swapped. Swap them back.",
+            (
+                f"{point} is off the map, since {' and '.join(sites.axes)} are swapped. Swap them"
+                " back."
+            ),
         )
     if np.isinf(distance[row]):
         return row, f"{point} is not in degrees, as the sites are. Give longitude and latitude."
     return (
         row,
-        f"{point} lies {distance[row] / 1000:,.0f} km from the nearest site. Look for a lost sign or other units.",
+        (
+            f"{point} lies {distance[row] / 1000:,.0f} km from the nearest site. Look for a lost"
+            " sign or other units."
+        ),
     )
 
 

@@ -73,7 +73,7 @@ class Sites:
 
 
 def project(points: Array, sites: Array, inverse: bool = False) -> Array:
-    """From degrees to metres from the middle of the sites, on an azimuthal equidistant projection."""
+    """Degrees as metres from the sites' middle, on an azimuthal equidistant projection."""
     from pyproj import Proj
 
     # A mean of directions, unlike one of numbers, is right across the 180th meridian.

@@ -19,13 +19,19 @@ _ROLES = {
     "month": ("month", "mo", "mm"),
     "day": ("day", "dy", "dd"),
     "day_of_year": ("doy",),
-    "temperature": ("temperature", "temperaturec", "t2m", "tavg", "tmean", "temp", "tempc", "meantemperature", "temperature2mmean", "temperature2m"),
+    "temperature": (
+        *("temperature", "temperaturec", "t2m", "tavg", "tmean", "temp", "tempc"),
+        *("meantemperature", "temperature2mmean", "temperature2m"),
+    ),
     "max": ("tmax", "t2mmax", "max", "temperature2mmax", "maxtemperature", "maxtemp", "tempmax"),
     "min": ("tmin", "t2mmin", "min", "temperature2mmin", "mintemperature", "mintemp", "tempmin"),
-    "rain": ("rain", "rainmm", "rainfall", "prectotcorr", "prectot", "prcp", "precipitationsum", "rainsum", "precipitation", "precip"),
+    "rain": (
+        *("rain", "rainmm", "rainfall", "prectotcorr", "prectot", "prcp"),
+        *("precipitationsum", "rainsum", "precipitation", "precip"),
+    ),
     "gsod": ("frshtt", "wdsp"),
     "station": ("station",),
-}  # fmt: skip
+}
 _TEMPERATURES = ("temperature", "max", "min")
 _MISSING = (-99, -99.9, -999, -999.9, -9999, 999.9, 9999, 9999.9)
 _GSOD_MISSING_RAIN = 99.99
@@ -62,7 +68,8 @@ def read_weather(
             unit = depth if role == "rain" else degrees
             raise table.error(
                 row,
-                f"{raw[role][row]:g} {unit} in {table.describe(columns[role])} cannot be right. Correct it, or set weather.units.",
+                f"{raw[role][row]:g} {unit} in {table.describe(columns[role])} cannot be right."
+                " Correct it, or set weather.units.",
             )
     daily = _by_date(table, pd.DataFrame(values, index=_dates(table, order)))
     if "max" in daily and "min" in daily:

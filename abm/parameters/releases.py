@@ -46,7 +46,8 @@ def schedule_releases(
             landing = land(points, habitat.sites.xy, _able(release, habitat), flight, lifetime)
             if landing.reaching < 0.9:
                 notes.append(
-                    f"releases.{name}: some points are far from any site, and many released there never reach one."
+                    f"releases.{name}: some points are far from any site, and many released there"
+                    " never reach one."
                 )
             arrival = Arrival(
                 name=name,
@@ -63,9 +64,11 @@ def schedule_releases(
                 part=part,
                 reaching=landing.reaching,
                 follows=release.follow and bool(release.ratio),
-                most=np.inf
-                if release.max_count is None
-                else release.max_count * scenario.scale * living,
+                most=(
+                    np.inf
+                    if release.max_count is None
+                    else release.max_count * scenario.scale * living
+                ),
                 trigger=_cue(scenario, release),
             )
             yield arrival
@@ -96,7 +99,8 @@ def plan_rounds(
         _check(points, able, habitat)
         if where.points is not None and listed.when is not None:
             notes.append(
-                f"releases.{name}: {where.points.name} is a dated log, so it sets the days and the numbers."
+                f"releases.{name}: {where.points.name} is a dated log, so it sets the days and the"
+                " numbers."
             )
             return _logged(scenario, release, points, listed.when, notes)
     if release.count is release.rate is release.ratio is total is None:
@@ -143,7 +147,8 @@ def _logged(
     ).astype(np.int64)
     if steps.min() < 0:
         raise InputError(
-            f"the log begins on {min(when)}, before start_date ({scenario.start_date}). Start sooner."
+            f"the log begins on {min(when)}, before start_date ({scenario.start_date}). Start"
+            " sooner."
         )
     due = np.unique(steps[(steps <= scenario.days * scenario.steps_per_day) & (points.weights > 0)])
     if len(due) > _MAX_ROUNDS:

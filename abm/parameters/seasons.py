@@ -115,7 +115,8 @@ def _with_dormancy(ready: Array, dormant: float, hatching: Array) -> Array:
 def _require_room(starts: int, steps: float) -> None:
     if steps >= NEVER - 2 or starts * steps > _MAX_CELLS:
         raise InputError(
-            "stages last too many steps for so long a run. Lengthen dt, shorten days, or raise dry_hatching."
+            "stages last too many steps for so long a run. Lengthen dt, shorten days, or raise"
+            " dry_hatching."
         )
 
 

@@ -73,7 +73,7 @@ def _read(
 
 
 def _filled(series: pd.Series, dates: list, lead: int, weather: Weather, notes: list[str]) -> Array:
-    """Temperature is joined by straight lines, and rain takes its mean. The lead may have any gaps."""
+    """Temperature is interpolated, and rain takes its mean. The lead may have any gaps."""
     assert weather.file is not None
     values, name = series.reindex(dates), weather.file.name
     missing = values.isna().to_numpy()[lead:]
@@ -82,14 +82,18 @@ def _filled(series: pd.Series, dates: list, lead: int, weather: Weather, notes: 
         if end - start > weather.max_gap_days or missing.all():
             span = f"days {start} to {end - 1}"
             if dates[0] > UNDATED + timedelta(200_000):
-                span += f" ({dates[lead + start]} to {dates[lead + end - 1]}); it runs from {series.index[0]} to {series.index[-1]}"
+                span += (
+                    f" ({dates[lead + start]} to {dates[lead + end - 1]}); it runs from"
+                    f" {series.index[0]} to {series.index[-1]}"
+                )
             raise InputError(
                 f"{name} has no {series.name} for {span}. Change start_date, weather.first_date or "
                 "days; or fill the gap, or raise weather.max_gap_days."
             )
     if missing.any():
         notes.append(
-            f"{name}: filled in the {series.name} of {missing.sum():,} missing days, at most {np.diff(edges).max()} in a row."
+            f"{name}: filled in the {series.name} of {missing.sum():,} missing days, at most"
+            f" {np.diff(edges).max()} in a row."
         )
     if series.name == "rain":
         return values.fillna(series.mean()).to_numpy()

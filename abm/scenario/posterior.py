@@ -21,7 +21,8 @@ def _read(file: InputFile) -> list[dict[str, float]]:
     table = read_table(file, {})
     if table.header is None or len(read_cells(file)[0]) > MAX_DRAWS + 1:
         raise InputError(
-            f"posterior: {file.name} needs a header of scenario keys, and at most {MAX_DRAWS:,} rows."
+            f"posterior: {file.name} needs a header of scenario keys, and at most {MAX_DRAWS:,}"
+            " rows."
         )
     columns = [table.numbers(column).tolist() for column in range(table.width)]
     return [dict(zip(table.header, row, strict=True)) for row in zip(*columns, strict=True)]

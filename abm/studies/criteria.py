@@ -146,7 +146,8 @@ def _level(setup: Setup, question: Question, females: Score) -> _Parts:
         return [females._replace(low=level)], lambda scores: scores[:, EVENT] < level, False, words
     if not len(setup.release_days) or setup.release_days[-1] >= setup.scenario.days:
         raise InputError(
-            "A rebound needs releases, with no trigger, that stop before the last day. Set their stop."
+            "A rebound needs releases, with no trigger, that stop before the last day. Set their"
+            " stop."
         )
     after = int(setup.release_days[-1]) + 1
     watched = females._replace(high=np.nextafter(level, 0), first_day=after)
@@ -182,7 +183,10 @@ def _frequency(setup: Setup, question: Question, _: Score) -> _Parts:
         excess = Score(
             adults * (dose - question.threshold) * (1 if fixing else -1), high=1e-9, first_day=after
         )
-        words = f"the frequency of {name} in field-born adults {'passes' if fixing else 'falls below'} {question.threshold:g}"
+        words = (
+            f"the frequency of {name} in field-born adults {'passes' if fixing else 'falls below'}"
+            f" {question.threshold:g}"
+        )
         return (
             [excess],
             lambda scores: (scores[:, EVENT] > 1e-9) & (np.arange(len(scores)) >= after),

@@ -40,7 +40,8 @@ def dose_study(
 ) -> Study:
     if not isinstance(probability, Real) or not 0 < float(probability) <= 0.9999:
         raise InputError(
-            f"probability should be above 0 and at most 0.9999, such as 0.95, not {quoted(probability)}."
+            "probability should be above 0 and at most 0.9999, such as 0.95, not"
+            f" {quoted(probability)}."
         )
     if vary not in _VARIED:
         raise InputError(f"vary cannot be {quoted(vary)}. {suggest(str(vary), _VARIED)}")
@@ -118,9 +119,11 @@ class _Search:
             "high": plain(high),
             "replicates": tally.replicates,
             "mean_field_dose": None if threshold is None else self.doses.values[threshold],
-            "obstacles": []
-            if found is not None
-            else obstacles(self.case(index).tables.setup, self.doses, twin),
+            "obstacles": (
+                []
+                if found is not None
+                else obstacles(self.case(index).tables.setup, self.doses, twin)
+            ),
             "price": price(self.doses.base, *spent),
         }
         summary["answer"] = list(_describe(summary, self.doses, index))
@@ -222,11 +225,14 @@ def _describe(summary: dict[str, Any], doses: Doses, index: int) -> Iterator[str
         f"a {percent(summary['target'], 2)} chance that {summary['event']} by day {summary['days']}"
     )
     chance = (
-        f"{percent(summary['probability'], 1)} (95% interval: {percent(summary['low'], 1)} to "
-        f"{percent(summary['high'], 1)}; {counted(summary['replicates'], 'replicate')}, seed {summary['seed']})"
+        f"{percent(summary['probability'], 1)} (95% interval: {percent(summary['low'], 1)} to"
+        f" {percent(summary['high'], 1)}; {counted(summary['replicates'], 'replicate')}, seed"
+        f" {summary['seed']})"
     )
     if not summary["reached"]:
-        yield f"No {'release' if doses.is_size else 'length of programme'} was found to give {goal}."
+        yield (
+            f"No {'release' if doses.is_size else 'length of programme'} was found to give {goal}."
+        )
         yield f"With {doses.spelt(index)}, the most that was tried, the chance is {chance}."
         yield from summary["obstacles"]
         return

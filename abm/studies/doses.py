@@ -49,7 +49,8 @@ class Doses(NamedTuple):
 def list_doses(scenario: Scenario, name: str, vary: str) -> Doses:
     if name not in scenario.releases:
         raise InputError(
-            f"The scenario has no release {quoted(name)} to vary. {suggest(str(name), scenario.releases)}"
+            f"The scenario has no release {quoted(name)} to vary."
+            f" {suggest(str(name), scenario.releases)}"
         )
     release = scenario.releases[name]
     if release.where.points and is_log(release.where, prepare(scenario).habitat):
@@ -65,14 +66,16 @@ def list_doses(scenario: Scenario, name: str, vary: str) -> Doses:
         stops = np.arange(start, scenario.days + 1e-9, step)
         if not len(stops):
             raise InputError(
-                f"releases.{name}.start is after the last day. Start sooner, or ask about a later day."
+                f"releases.{name}.start is after the last day. Start sooner, or ask about a later"
+                " day."
             )
         return Doses(
             scenario, name, "stop", "the day of the last release", [float(each) for each in stops]
         )
     if release.recruitment is not None or len(set(release.count or ())) > 1:
         raise InputError(
-            f"releases.{name} has no one size to vary. Give it one count, rate or ratio, and no recruitment."
+            f"releases.{name} has no one size to vary. Give it one count, rate or ratio, and no"
+            " recruitment."
         )
     field = next((each for each in _SIZES if getattr(release, each) is not None), "count")
     unit, least, most = _SIZES[field]
@@ -97,19 +100,21 @@ def obstacles(setup: Setup, doses: Doses, twin: dict[str, Any]) -> list[str]:
         )
         escaping = strain.residual_fertility if strain.system in STERILE_SYSTEMS else escaping
         if (daughters := escaping * setup.offspring_per_female) >= 0.5:
+            fate = "sustains itself" if daughters >= 1 else "declines slowly"
             found.append(
                 f"Residual fertility is {escaping:.3g}, so a female mated to a released male still "
                 f"leaves {daughters:.2g} daughters when there is no crowding: "
-                f"{'the population sustains itself at any dose' if daughters >= 1 else 'the decline is slow at any dose'}."
+                f"the population {fate} at any dose."
             )
     if release.female_share and release.stage == "male":
         found.append("The release holds females, and a larger one holds more.")
     if not found and doses.is_size:
         stop = min(scenario.days, *setup.release_days[-1:].tolist(), scenario.days)
         found.append(
-            f"Time is too short: mosquitoes must still die of age, or releases miss some of them. "
-            f"The mean field never falls below {twin['least_females']:.3g} wild females with releases "
-            f"until day {stop}. Release for longer or at more points, or ask about a later day."
+            "Time is too short: mosquitoes must still die of age, or releases miss some of them."
+            f" The mean field never falls below {twin['least_females']:.3g} wild females with"
+            f" releases until day {stop}. Release for longer or at more points, or ask about a"
+            " later day."
         )
     elif not found:
         found.append("Releases of this size fall short even if they never stop. Make them larger.")

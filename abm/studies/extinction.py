@@ -44,7 +44,8 @@ def extinction_study(
             )
         if replicates is not None or rare:
             raise InputError(
-                "precision chooses the number of plain replicates. Leave out replicates and splitting."
+                "precision chooses the number of plain replicates. Leave out replicates and"
+                " splitting."
             )
     if rare and question.outcome != "extinction":
         raise InputError('Splitting works for the outcome "extinction" only.')
@@ -130,7 +131,7 @@ def _figures(tally: Tally, miss: float) -> dict[str, Any]:
 
 
 def _curve(tally: Tally, miss: float) -> pd.DataFrame:
-    """Every run is followed to its event or to the last day, so this is Kaplan and Meier's curve."""
+    """All runs are censored on the last day, so this is Kaplan and Meier's curve."""
     events = tally.by_day.cumsum()
     intervals = {
         count: exact_interval(count, tally.replicates, miss) for count in set(events.tolist())
@@ -158,9 +159,10 @@ def _describe(summary: dict[str, Any], scenario: Scenario) -> Iterator[str]:
         yield from splitting.describe(summary)
     else:
         yield (
-            f"The chance that {summary['event']} by day {days} is {percent(summary['probability'], 1)} "
-            f"(95% interval: {percent(summary['low'], 1)} to {percent(summary['high'], 1)}; "
-            f"{summary['events']:,} of {counted(summary['replicates'], 'replicate')}, seed {summary['seed']})."
+            f"The chance that {summary['event']} by day {days} is"
+            f" {percent(summary['probability'], 1)} (95% interval: {percent(summary['low'], 1)} to"
+            f" {percent(summary['high'], 1)}; {summary['events']:,} of"
+            f" {counted(summary['replicates'], 'replicate')}, seed {summary['seed']})."
         )
         if median["day"] is not None:
             latest = median["high"] if median["high"] is not None else f"beyond {days}"
@@ -170,7 +172,10 @@ def _describe(summary: dict[str, Any], scenario: Scenario) -> Iterator[str]:
     if twin["day"] is not None:
         yield f"In the mean field it happens on day {twin['day']}."
     else:
-        yield f"In the mean field it does not happen, and {twin['final_females']:,.0f} wild females remain."
+        yield (
+            f"In the mean field it does not happen, and {twin['final_females']:,.0f} wild females"
+            " remain."
+        )
     flow = scenario.immigration
     if (
         summary["outcome"] in ("extinction", "fixation")

@@ -90,18 +90,25 @@ def _unseen(ensembles: int) -> float:
 def describe(summary: dict[str, Any]) -> Iterator[str]:
     rare = summary["rare"]
     event = "is extinct by" if rare["event"] == "extinction" else "is not extinct by"
-    how = f"splitting, {counted(summary['replicates'], 'ensemble')} of {_RUNS} runs, seed {summary['seed']}"
+    how = (
+        f"splitting, {counted(summary['replicates'], 'ensemble')} of {_RUNS} runs, seed"
+        f" {summary['seed']}"
+    )
     if not rare["probability"]:
         yield f"In no run was it so that the population {event} day {summary['days']} ({how})."
         yield "The chance is too small for splitting to find, or nil."
         return
     odds = float(f"{1 / rare['probability']:.2g}")
     yield (
-        f"The chance that the population {event} day {summary['days']} is {rare['probability']:.2g}, "
-        f"or 1 in {odds:,.0f} (95% interval: {rare['low']:.2g} to {rare['high']:.2g}; {how})."
+        f"The chance that the population {event} day {summary['days']} is"
+        f" {rare['probability']:.2g}, or 1 in {odds:,.0f} (95% interval: {rare['low']:.2g} to"
+        f" {rare['high']:.2g}; {how})."
     )
     if not rare["reliable"]:
-        yield "One ensemble gives over a quarter of this, so the interval may be too narrow. Run more."
+        yield (
+            "One ensemble gives over a quarter of this, so the interval may be too narrow. Run"
+            " more."
+        )
 
 
 def _seek_extinction(job: Job, cancelled: threading.Event) -> Report:

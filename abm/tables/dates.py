@@ -27,7 +27,8 @@ def read_dates(table: Table, column: int, order: Order | None, key: str) -> list
         row = max(dates.index(None) for dates in readings.values())
         raise table.error(
             row,
-            f"{quoted(cells[row])} in {table.describe(column)} is not a date like the others. Write it as 2027-03-31.",
+            f"{quoted(cells[row])} in {table.describe(column)} is not a date like the others. Write"
+            " it as 2027-03-31.",
         )
     if complete[0] != complete[-1]:
         row = next(

@@ -59,7 +59,9 @@ def departures(scenario: Scenario, preset: str, followed: Sequence[str]) -> Iter
         if absent and key[absent[0] - 1] not in ("karyotypes", "start"):
             yield f"{'.'.join(key[: absent[0]])} is set, and the published model has none"
         elif value != 0 or not absent:
-            yield f"{'.'.join(key)} is {_spelt(value)}, where the published model has {_spelt(usual)}"
+            yield (
+                f"{'.'.join(key)} is {_spelt(value)}, where the published model has {_spelt(usual)}"
+            )
     if len(scenario.strains) > 1:
         yield "there is more than one strain"
     for name, release in scenario.releases.items():

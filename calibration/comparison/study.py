@@ -100,13 +100,15 @@ def compare_study(
     summary: dict[str, Any] = begin_summary("compare", main.setup, options.seed) | {
         "replicates": options.replicates,
         "paper": scenario.paper,
-        "published_title": published.title
-        if "published" in main.references and published
-        else None,
+        "published_title": (
+            published.title if "published" in main.references and published else None
+        ),
         "departures": published.departures if published else [],
         "persists": persists,
-        "extinct": {"replicates": main.extinct, "probability": main.extinct / options.replicates}
-        | {"low": plain(low), "high": plain(high)},
+        "extinct": (
+            {"replicates": main.extinct, "probability": main.extinct / options.replicates}
+            | {"low": plain(low), "high": plain(high)}
+        ),
         "release_days": main.setup.release_days.tolist(),
         **listed,
     }
@@ -133,10 +135,10 @@ def _verdict(summary: dict[str, Any]) -> Iterator[str]:
     extinct, (*_, reference) = summary["extinct"], summary["persists"]
     title, persists = _title(summary, reference), summary["persists"][reference]
     yield (
-        f"{title[0].upper()}{title[1:]} {'persists' if persists else 'dies out'}; "
-        f"{percent(extinct['probability'])} of runs die out by day {summary['days']} (95% interval: "
-        f"{percent(extinct['low'])} to {percent(extinct['high'])}; "
-        f"{counted(summary['replicates'], 'replicate')}, seed {summary['seed']})."
+        f"{title[0].upper()}{title[1:]} {'persists' if persists else 'dies out'};"
+        f" {percent(extinct['probability'])} of runs die out by day {summary['days']} (95%"
+        f" interval: {percent(extinct['low'])} to {percent(extinct['high'])};"
+        f" {counted(summary['replicates'], 'replicate')}, seed {summary['seed']})."
     )
     if summary["persists"]["mean_field"] != persists:
         yield f"The mean field, though, {'dies out' if persists else 'persists'}."
@@ -148,7 +150,10 @@ def _verdict(summary: dict[str, Any]) -> Iterator[str]:
 def _gaps(summary: dict[str, Any]) -> Iterator[str]:
     reach = stdtrit(summary["replicates"] - 1, 0.975)
     for reference in reversed(summary["persists"]):
-        yield f"Individuals against {_title(summary, reference)}, averaged over the days (± 95% sampling error):"
+        yield (
+            f"Individuals against {_title(summary, reference)}, averaged over the days (± 95%"
+            " sampling error):"
+        )
         for row in summary["bias"]:
             if row["reference"] == reference and row["standard_error"] is not None:
                 clear = abs(row["bias"]) > reach * row["standard_error"]

@@ -70,10 +70,12 @@ def read_observations(path: Path, scenario: Scenario, sites: Sites) -> Observati
     measured = [role for role in (*COUNTS, "tested", *SHARES) if role in columns]
     if not measured:
         raise InputError(
-            f"{file.name} has no column of females, males, eggs, pupae or tested. Name one so, or choose it with traps.columns."
+            f"{file.name} has no column of females, males, eggs, pupae or tested. Name one so, or"
+            " choose it with traps.columns."
         )
     notes.append(
-        f"{file.name}: took {', '.join(f'{table.describe(columns[role])} for {role}' for role in measured)}."
+        f"{file.name}: took"
+        f" {', '.join(f'{table.describe(columns[role])} for {role}' for role in measured)}."
     )
     if "status" in columns:
         table = _without(
@@ -123,7 +125,8 @@ def _check_counts(table: Table, rows: pd.DataFrame) -> None:
         for row in np.flatnonzero(rows[role] % 1 > 0)[:1]:
             raise table.error(
                 row,
-                f"{role} must be a whole number, not {rows[role][row]:g}. Give counts, not means or shares.",
+                f"{role} must be a whole number, not {rows[role][row]:g}. Give counts, not means or"
+                " shares.",
             )
     for part, whole in SHARES.items():
         if part in rows and whole not in rows:
@@ -131,7 +134,8 @@ def _check_counts(table: Table, rows: pd.DataFrame) -> None:
         for row in np.flatnonzero(rows[part] > rows[whole])[:1] if part in rows else ():
             raise table.error(
                 row,
-                f"{part} ({rows[part][row]:g}) is more than {whole} ({rows[whole][row]:g}). Correct one.",
+                f"{part} ({rows[part][row]:g}) is more than {whole} ({rows[whole][row]:g}). Correct"
+                " one.",
             )
 
 

@@ -62,8 +62,14 @@ def observe_study(scenario: Scenario, path: Path, options: Options, progress: Pr
         "replicates": options.replicates,
         "forecast": plain_rows(forecast),
         "answer": [
-            f"Simulated {counted(len(rows), 'collection')} in {counted(options.replicates, 'replicate')}, seed {options.seed}.",
-            "forecast.csv has their median and middle 90% by period, and simulated.csv the first replicate's counts.",
+            (
+                f"Simulated {counted(len(rows), 'collection')} in"
+                f" {counted(options.replicates, 'replicate')}, seed {options.seed}."
+            ),
+            (
+                "forecast.csv has their median and middle 90% by period, and simulated.csv the"
+                " first replicate's counts."
+            ),
         ],
     }
     return Outcome(scenario, summary, {"forecast": forecast, "simulated": design.join(samples[0])})

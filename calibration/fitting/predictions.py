@@ -13,7 +13,7 @@ from abm.scenario.schema import Scenario
 from calibration.fitting.observations import COUNTS, SHARES, catchments
 
 _BACKGROUND, _MISREAD = 1e-3, 1e-3
-"""A trap's strays, and the share of tests that are wrong. With none, one could rule out any model."""
+"""A trap's strays, and the share of wrong tests. Without them one catch could rule out a model."""
 
 
 def counted_daily(scenario: Scenario, rows: pd.DataFrame) -> Scenario:

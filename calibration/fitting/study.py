@@ -131,24 +131,45 @@ def _warnings(
 ) -> Iterator[str]:
     for prior, row in zip(priors, summary["estimates"], strict=True):
         if row["prior_share"] > _VAGUE:
-            yield f"The data cannot identify {prior.key}: its interval is little narrower than its prior's."
+            yield (
+                f"The data cannot identify {prior.key}: its interval is little narrower than its"
+                " prior's."
+            )
         elif not 0.02 < prior.law.cdf(row["median"]) < 0.98:
-            yield f"{prior.key} presses against an end of its prior. Widen the prior, or doubt the model."
+            yield (
+                f"{prior.key} presses against an end of its prior. Widen the prior, or doubt the"
+                " model."
+            )
     with np.errstate(invalid="ignore", divide="ignore"):
         correlation = np.atleast_2d(np.corrcoef(posterior.points.T))
     for first, second in combinations(range(len(priors)), 2):
         if abs(correlation[first, second]) > _CONFOUNDED:
-            yield f"The data cannot tell {priors[first].key} from {priors[second].key}: they fix only a combination."
+            yield (
+                f"The data cannot tell {priors[first].key} from {priors[second].key}: they fix only"
+                " a combination."
+            )
     if posterior.effective < _FEW_EFFECTIVE:
-        yield f"The draws are worth only {posterior.effective:.0f} independent ones, so the intervals are rough. Ask for more."
+        yield (
+            f"The draws are worth only {posterior.effective:.0f} independent ones, so the intervals"
+            " are rough. Ask for more."
+        )
     if summary["covered"] is not None and summary["covered"] < 0.7:
-        yield "The model misses too many observations, so its intervals are too narrow. Try fitting traps.dispersion too."
+        yield (
+            "The model misses too many observations, so its intervals are too narrow. Try fitting"
+            " traps.dispersion too."
+        )
 
 
 def _describe(summary: dict[str, Any]) -> Iterator[str]:
-    yield f"Fitted to {counted(summary['collections'], 'collection')} ({summary['method']}, seed {summary['seed']}). Medians, with 90% intervals:"
+    yield (
+        f"Fitted to {counted(summary['collections'], 'collection')} ({summary['method']}, seed"
+        f" {summary['seed']}). Medians, with 90% intervals:"
+    )
     width = max(len(row["key"]) for row in summary["estimates"]) + 2
     for row in summary["estimates"]:
         yield f"  {row['key']:<{width}}{row['median']:.4g} ({row['low']:.4g} to {row['high']:.4g})"
     if summary["covered"] is not None:
-        yield f"Its 90% predictive intervals hold {percent(summary['covered'])} of the periods' observations."
+        yield (
+            f"Its 90% predictive intervals hold {percent(summary['covered'])} of the periods'"
+            " observations."
+        )

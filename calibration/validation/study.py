@@ -48,8 +48,9 @@ def validate_study(trial: Trial, only: Sequence[str], progress: Progress) -> Out
         "seed": trial.seed,
         "quick": trial.quick,
         "answer": [
-            f"{counted(tally['pass'], 'check')} passed and {tally['fail']} failed. "
-            f"{counted(tally['misprint'], 'known misprint')} differ as they should, and are not counted."
+            f"{counted(tally['pass'], 'check')} passed and {tally['fail']} failed."
+            f" {counted(tally['misprint'], 'known misprint')} differ as they should, and are not"
+            " counted."
         ],
         "notes": [],
         "passed": tally["pass"],
@@ -80,6 +81,9 @@ def listing(checks: pd.DataFrame) -> Iterator[str]:
         yield str(source)
         for row in rows.itertuples():
             status = "FAIL" if row.status == "fail" else row.status
-            yield f"  {status:<10}{row.expected:>13.6g}{row.obtained:>13.6g}{row.tolerance:>11.3g}  {row.quantity}"
+            yield (
+                f"  {status:<10}{row.expected:>13.6g}{row.obtained:>13.6g}{row.tolerance:>11.3g} "
+                f" {row.quantity}"
+            )
             if isinstance(row.misprint, str):
                 yield f"{'':<12}{row.misprint}"

@@ -48,7 +48,7 @@ def test_the_reference_temperature_changes_nothing():
 
 
 def test_development_adds_up_day_by_day(weather):
-    """Ten days' worth at 25 °C: five such days, then the rest at 20 °C, where it takes 1.565 times as long."""
+    """Ten days' worth: five at 25 °C, then five that take 1.565 times as long at 20 °C."""
     pupae = {"strain": "wild", "stage": "pupa", "count": 100_000, "start": 1}
     keys = weather([25] * 7 + [20] * 14) | {
         "life.pupa.days": 10,

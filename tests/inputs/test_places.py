@@ -12,7 +12,10 @@ from abm.tables.files import InputFile
 from abm.tables.reader import read_table
 from tests.helpers import IMMORTAL, assert_binomial, expected, individuals_on, scenario, simulated
 
-HOUSES = "site,lon,lat\nA,145.7000,-16.8\nB,145.7002,-16.8\nC,145.7004,-16.8\nD,145.7004,-16.8\nE,145.73,-16.8\n"
+HOUSES = (
+    "site,lon,lat\nA,145.7000,-16.8\nB,145.7002,-16.8\n"
+    "C,145.7004,-16.8\nD,145.7004,-16.8\nE,145.73,-16.8\n"
+)
 WILD = {"releases.main": {"strain": "wild", "count": 100}, "days": 10, "start_date": "2027-01-01"}
 
 
@@ -92,7 +95,10 @@ def test_those_lost_on_the_way_are_released_and_die(write):
 
 
 def test_a_dated_log_sets_days_points_and_numbers(arrivals):
-    log = "Site\tDate\tNoMales\tNoFemales\nA\t3/1/27\t10\t9\nB\t3/1/27\t30\t9\nC\t8/1/27\t5\t9\nC\t28/1/27\t5\t9\n"
+    log = (
+        "Site\tDate\tNoMales\tNoFemales\nA\t3/1/27\t10\t9\n"
+        "B\t3/1/27\t30\t9\nC\t8/1/27\t5\t9\nC\t28/1/27\t5\t9\n"
+    )
     first, second = arrivals("log.txt", log)
     assert (first.steps, first.amounts, list(first.site_shares)) == ([2], [40], [0.25, 0.75])
     assert (second.steps, second.amounts) == ([7], [5])

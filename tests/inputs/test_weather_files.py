@@ -25,27 +25,43 @@ def dly(element, *values):
 
 FILES = {
     "plain": "Date;Temp (°C);Rain\n29.01.2027;20,0;25,4\n30.01.2027;22,0;0\n31.01.2027;24,0;T\n",
-    "power": POWER
-    + "YEAR,MO,DY,T2M,PRECTOTCORR\n2027,1,29,20,25.4\n2027,1,30,22,0\n2027,1,31,24,0\n2027,2,1,-999,-999\n",
-    "power by day of year": POWER
-    + "YEAR,DOY,T2M_MAX,T2M_MIN,PRECTOTCORR\n2027,29,22,18,25.4\n2027,30,23,21,0\n2027,31,25,23,0\n",
-    "gsod": '"STATION","DATE","TEMP","WDSP","MAX","MIN","PRCP","FRSHTT"\n'
-    + "".join(
-        f'"1","2027-01-{d}","  {t}","999.9","9999.9","9999.9"," {r}","0"\n'
-        for d, t, r in ((28, 9999.9, 99.99), (29, 68.0, 1.0), (30, 71.6, 0), (31, 75.2, 0))
+    "power": (
+        POWER + "YEAR,MO,DY,T2M,PRECTOTCORR\n2027,1,29,20,25.4\n"
+        "2027,1,30,22,0\n2027,1,31,24,0\n2027,2,1,-999,-999\n"
     ),
-    "ghcn in tenths": "STATION,DATE,PRCP,TMAX,TMIN\nX,2027-01-29,254,220,180\nX,2027-01-30,0,230,210\nX,2027-01-31,0,250,230\n",
-    "ghcn in fahrenheit": "STATION,DATE,PRCP,TAVG\nX,2027-01-29,1.00,68\nX,2027-01-30,0,71.6\nX,2027-01-31,0,75.2\n",
+    "power by day of year": (
+        POWER + "YEAR,DOY,T2M_MAX,T2M_MIN,PRECTOTCORR\n2027,29,22,18,25.4\n"
+        "2027,30,23,21,0\n2027,31,25,23,0\n"
+    ),
+    "gsod": (
+        '"STATION","DATE","TEMP","WDSP","MAX","MIN","PRCP","FRSHTT"\n'
+        + "".join(
+            f'"1","2027-01-{d}","  {t}","999.9","9999.9","9999.9"," {r}","0"\n'
+            for d, t, r in ((28, 9999.9, 99.99), (29, 68.0, 1.0), (30, 71.6, 0), (31, 75.2, 0))
+        )
+    ),
+    "ghcn in tenths": (
+        "STATION,DATE,PRCP,TMAX,TMIN\nX,2027-01-29,254,220,180\n"
+        "X,2027-01-30,0,230,210\nX,2027-01-31,0,250,230\n"
+    ),
+    "ghcn in fahrenheit": (
+        "STATION,DATE,PRCP,TAVG\nX,2027-01-29,1.00,68\nX,2027-01-30,0,71.6\nX,2027-01-31,0,75.2\n"
+    ),
     "ghcn by station": "".join(
         f"RQW00011641,202701{d},{e},{v},,,W,\n"
         for d, t, r in ((29, 200, 254), (30, 220, 0), (31, 240, 0))
         for e, v in (("TAVG", t), ("PRCP", r), ("AWND", 9))
     ),
     "ghcn dly": dly("TAVG", 200, 220, 240) + dly("PRCP", 254, 0, 0),
-    "open-meteo": METEO
-    + "time,temperature_2m_mean (°F),precipitation_sum (inch)\n2027-01-29,68,1\n2027-01-30,71.6,0\n2027-01-31,75.2,0\n",
-    "open-meteo by hour": METEO
-    + "time,temperature_2m (°C),rain (mm)\n2027-01-29T00:00,18,20\n2027-01-29T12:00,22,5.4\n2027-01-30T00:00,22,0\n2027-01-31T00:00,24,0\n",
+    "open-meteo": (
+        METEO + "time,temperature_2m_mean (°F),precipitation_sum"
+        " (inch)\n2027-01-29,68,1\n2027-01-30,71.6,0\n2027-01-31,75.2,0\n"
+    ),
+    "open-meteo by hour": (
+        METEO + "time,temperature_2m (°C),rain"
+        " (mm)\n2027-01-29T00:00,18,20\n2027-01-29T12:00,22,5.4\n"
+        "2027-01-30T00:00,22,0\n2027-01-31T00:00,24,0\n"
+    ),
     "kelvin": "date,t2m,rain\n2027-01-29,293.15,25.4\n2027-01-30,295.15,0\n2027-01-31,297.15,0\n",
 }
 

@@ -49,8 +49,8 @@ class Cluster:
             ) from None
         except self._lost as error:
             raise InputError(
-                f"The cluster failed ({type(error).__name__}). See that the scheduler is up, and that "
-                "it and its workers have mosquito-abm and enough memory. Then use --resume."
+                f"The cluster failed ({type(error).__name__}). See that the scheduler is up, and"
+                " that it and its workers have mosquito-abm and enough memory. Then use --resume."
             ) from None
 
     def _threads(self) -> int:
@@ -61,7 +61,7 @@ class Cluster:
 
 
 class _Sealed:
-    """Keeps Dask from taking a job, which is a tuple with a function first, for a task of its own."""
+    """Keeps Dask from taking a job, a tuple with a function first, for a task of its own."""
 
     def __init__(self, job: Job) -> None:
         self.job = job

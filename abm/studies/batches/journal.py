@@ -32,7 +32,7 @@ def require_same(folder: Path, earlier: dict[str, Any], request: dict[str, Any])
 
 
 class Journal:
-    """A line for the request, and then one for each job, in the order in which they are asked for."""
+    """A line for the request, and then one for each job, in the study's order."""
 
     def __init__(self, folder: Path, request: dict[str, Any], resume: bool) -> None:
         self._folder, self._path, self._made = folder, folder / JOURNAL, not folder.exists()

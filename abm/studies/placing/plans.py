@@ -68,7 +68,7 @@ def budgeted(scenario: Scenario, release: str) -> Scenario:
 def simple_strategies(
     setup: Setup, release: str, asked: Sequence[str], points: int | None, as_many: bool
 ) -> dict[str, Scenario]:
-    """Those asked for, or the usual ones. With `as_many`, the usual ones of `points` points alone."""
+    """Those asked for, or the usual ones: with `as_many`, only those of `points` points."""
     base, xy = setup.scenario, setup.habitat.sites.xy[setup.habitat.allowed]
     current = base.releases[release].where
     spacing = grid_for(xy, points) if points else current.grid or _USUAL_GRID_M

@@ -48,7 +48,8 @@ def place_study(scenario: Scenario, request: Request) -> Study:
         )
     if release not in scenario.releases:
         raise InputError(
-            f"The scenario has no release {quoted(release)} to place. {suggest(str(release), scenario.releases)}"
+            f"The scenario has no release {quoted(release)} to place."
+            f" {suggest(str(release), scenario.releases)}"
         )
     if objective == "replacement" and all(
         each.system in STERILE_SYSTEMS for each in scenario.strains.values()
@@ -69,9 +70,11 @@ def place_study(scenario: Scenario, request: Request) -> Study:
         raise InputError(f"That is more than the limit of {_MOST_PLANS} plans.")
     request = request._replace(
         strategies=strategies,
-        points=None
-        if request.points is None
-        else whole_number("points", request.points, 1, _MOST_POINTS),
+        points=(
+            None
+            if request.points is None
+            else whole_number("points", request.points, 1, _MOST_POINTS)
+        ),
         spacings=np.asarray(request.spacings).tolist(),
         flights=np.asarray(request.flights).tolist(),
         replicates=whole_number("replicates", request.replicates, 2, _MOST_REPLICATES),
@@ -199,11 +202,13 @@ def _ranking(
                     )
                 ),
                 **dict(zip(("difference", "difference_low", "difference_high"), gap, strict=True)),
-                "verdict": "best"
-                if name == best
-                else "cannot be told apart"
-                if gap[1] <= 0 <= gap[2]
-                else "differs",
+                "verdict": (
+                    "best"
+                    if name == best
+                    else "cannot be told apart"
+                    if gap[1] <= 0 <= gap[2]
+                    else "differs"
+                ),
                 "mean_field": trial.twin["value"],
                 "individual_p": np.nan if name == FRUGAL else to_p(trial.female_days),
                 "effective_p": np.nan if name == FRUGAL else to_p(trial.twin["female_days"]),

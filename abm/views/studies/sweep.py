@@ -64,7 +64,8 @@ def _measure(outcome: Outcome, quantity: str | None) -> tuple[str, str]:
     quantity = quantity or ("probability" if summary["replicates"] else "mean_field_final_females")
     if quantity not in points.select_dtypes("number"):
         raise InputError(
-            f"There is no quantity {quoted(quantity)}. {suggest(str(quantity), points.select_dtypes('number'))}"
+            f"There is no quantity {quoted(quantity)}."
+            f" {suggest(str(quantity), points.select_dtypes('number'))}"
         )
     labels = _LABELS | {"probability": f"Chance that {summary['event']}"}
     return quantity, labels.get(quantity, quantity.replace("_", " ").capitalize())

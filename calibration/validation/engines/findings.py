@@ -80,7 +80,10 @@ def _a_translocation_has_a_threshold(trial: Trial) -> Iterator[Check]:
             final = compare_once(setup, trial.options(2, 2)).daily.query(
                 f"day == {_DAYS_TO_SETTLE}"
             )
-            quantity = f"individuals' final frequency, at {factor:g} × the critical {critical:.0f} females a day"
+            quantity = (
+                f"individuals' final frequency, at {factor:g} × the critical {critical:.0f} females"
+                " a day"
+            )
             yield Check(f"{preset} at scale {scale}", quantity, fixed, final["trt"].mean(), 0.01)
 
 
