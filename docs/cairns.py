@@ -6,24 +6,26 @@ python docs/cairns.py DATA OUT, where DATA holds the trial's files. docs/cairns.
 import sys
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
 import abm
 import calibration
 
 START, SEED, REPLICATES = "2012-10-01", 2013, 60
+RADIUS_M, METRES_PER_DEGREE = 30, (106_500, 110_700)
 PRIORS = {
-    "landscape.adults_per_site": "2:100:log",
+    "landscape.adults_per_site": "5:200:log",
     "life.adult.survival.female": "0.8:0.92",
     "strains.wmel.relative_fecundity": "0.7:1",
     "strains.wmel.relative_survival.adult": "0.96:1",
     "strains.wmel.transmission": "0.96:1",
-    "immigration.mated_females": "1:100:log",
-    "dispersal.mean_flight_m.female": "5:40:log",
+    "immigration.mated_females": "1:300:log",
+    "dispersal.mean_flight_m.female": "5:50:log",
     "weather.best_survival_c": "22:29",
     "weather.survival_width_c": "7:40:log",
-    "traps.female_rate": "0.001:0.2:log",
-    "traps.male_rate": "0.001:0.2:log",
+    "traps.female_rate": "0.002:0.5:log",
+    "traps.male_rate": "0.002:0.5:log",
     "traps.dispersion": "0.3:10:log",
     "traps.share_dispersion": "1:100:log",
 }
@@ -44,34 +46,41 @@ def temperatures(data: Path) -> pd.DataFrame:
     return pd.concat([year.set_axis(year.index - pd.DateOffset(years=1)), year])[START:]
 
 
-def scenario(data: Path, weather: Path) -> abm.Scenario:
+def scenario(data: Path, out: Path) -> abm.Scenario:
     log = {"strain": "wmel", "where": {"points": data / "releases_combined_final.txt"}}
     keys = {
         "start_date": START,
         "days": 456,
-        "landscape": {"sites": data / "pp_housing_data.txt", "containers_per_site": 1},
-        "weather.file": weather,
+        "landscape": {"sites": out / "houses.csv", "containers_per_site": 1},
+        "weather.file": out / "weather.csv",
         "strains.wmel.system": "wolbachia",
         "releases": {"main": log | {"stage": "mated_female"}, "males": log | {"stage": "male"}},
         "immigration.where": "edge",
-        "traps.radius_m": 30,
+        "traps.radius_m": RADIUS_M,
     }
     return abm.load_scenario("aedes-aegypti", keys)
 
 
 def houses(data: Path) -> pd.DataFrame:
-    """Dwellings at one point become one site, as productive as all of them."""
-    dwellings = pd.read_csv(data / "pp_housing_data.txt", sep="\t")
-    return dwellings.groupby(["long", "lat"]).size().rename("productivity").reset_index()
+    """Dwellings at one point, such as flats, share a yard and become one site."""
+    return pd.read_csv(data / "pp_housing_data.txt", sep="\t")[["long", "lat"]].drop_duplicates()
+
+
+def collections(data: Path) -> pd.DataFrame:
+    """Catches do not rise with the houses near a trap, so its attraction cancels their number."""
+    traps, sites = pd.read_csv(data / "traps-to-february-2013.csv"), houses(data).to_numpy()
+    metres = (traps[["Long", "Lat"]].to_numpy()[:, None] - sites) * METRES_PER_DEGREE
+    nearby = np.exp(-np.linalg.norm(metres, axis=2) / RADIUS_M).sum(axis=1)
+    return traps.assign(attraction=1 / np.maximum(nearby, 0.5))
 
 
 def weekly_collections(data: Path) -> pd.DataFrame:
     """At the traps inside the release zone that were in use in February."""
-    traps = pd.read_csv(data / "traps-to-february-2013.csv")
+    traps = collections(data)
     recent = pd.to_datetime(traps["DateCollected"], dayfirst=True) >= "2013-02-15"
-    places = traps.loc[recent & (traps["ToBufDist"] == 0), ["Long", "Lat"]].drop_duplicates()
+    places = traps.loc[recent & (traps["ToBufDist"] == 0), ["Long", "Lat", "attraction"]]
     dates = pd.DataFrame({"date": pd.date_range("2013-03-05", "2013-12-31", freq="7D")})
-    return places.merge(dates, how="cross").assign(females=None, positive=None)
+    return places.drop_duplicates().merge(dates, how="cross").assign(females=None, positive=None)
 
 
 def main(data: Path, out: Path) -> None:
@@ -79,11 +88,9 @@ def main(data: Path, out: Path) -> None:
     temperatures(data).to_csv(out / "weather.csv", index_label="date")
     houses(data).to_csv(out / "houses.csv", index=False)
     weekly_collections(data).to_csv(out / "collections.csv", index=False)
-    base = abm.load_scenario(
-        scenario(data, out / "weather.csv"), {"landscape.sites": out / "houses.csv"}
-    )
+    collections(data).to_csv(out / "traps.csv", index=False)
     fit = calibration.fit(
-        base, data / "traps-to-february-2013.csv", PRIORS, method="linear", seed=SEED
+        scenario(data, out), out / "traps.csv", PRIORS, method="linear", seed=SEED
     )
     fit.save(out / "fit", force=True)
     print(fit)
