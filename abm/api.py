@@ -10,7 +10,7 @@ from abm.studies.progress import SILENT
 from abm.studies.run import run_study
 
 if TYPE_CHECKING:
-    from abm.studies.batches.session import Study
+    from abm.studies.batches.conduct import Study
 
 
 def run(
@@ -156,7 +156,7 @@ def conducted(
     out: Folder | None,
     resume: bool,
 ) -> Result:
-    from abm.studies.batches.session import Execution, conduct
+    from abm.studies.batches.conduct import Execution, conduct
 
     how = Execution(seed, workers, scheduler, None if out is None else as_path(out), resume)
     return Result(

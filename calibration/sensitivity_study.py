@@ -12,8 +12,8 @@ import pandas as pd
 from abm.arrays import Array
 from abm.errors import InputError, missing_extra, quoted, suggest
 from abm.scenario.schema import Scenario
+from abm.studies.batches.conduct import Study
 from abm.studies.batches.runner import Runner
-from abm.studies.batches.session import Study
 from abm.studies.criteria import Question
 from abm.studies.options import MAX_REPLICATES, whole_number
 from abm.studies.outcome import Outcome, begin_summary, plain, plain_rows

@@ -16,7 +16,7 @@ from abm.errors import InputError
 
 if TYPE_CHECKING:
     from abm.scenario.schema import Scenario
-    from abm.studies.batches.session import Study
+    from abm.studies.batches.conduct import Study
     from abm.studies.outcome import Outcome
     from abm.studies.progress import Progress
 
@@ -127,7 +127,7 @@ def conduct_study(
 ) -> None:
     """The same for a study of many jobs. `how` is its seed, workers and scheduler."""
     from abm.cli.console import ProgressBar
-    from abm.studies.batches.session import Execution, conduct
+    from abm.studies.batches.conduct import Execution, conduct
 
     output = output if resume else output.settled(f"{study.scenario.name}-{study.name}")
     execution = Execution(*how, output.folder, resume, output.force)

@@ -13,9 +13,9 @@ from abm.errors import InputError, quoted, suggest
 from abm.scenario.posterior import refuse_drawn
 from abm.scenario.schema import Scenario
 from abm.studies import memory
+from abm.studies.batches.conduct import Study
 from abm.studies.batches.jobs import Case, Report
 from abm.studies.batches.runner import Runner
-from abm.studies.batches.session import Study
 from abm.studies.batches.tally import Tally
 from abm.studies.criteria import Question
 from abm.studies.doses import DOUBLING, Doses, list_doses, obstacles

@@ -11,9 +11,9 @@ from abm.arrays import Array
 from abm.errors import InputError, quoted
 from abm.scenario.schema import Scenario
 from abm.studies import splitting
+from abm.studies.batches.conduct import Study
 from abm.studies.batches.jobs import Case, Report
 from abm.studies.batches.runner import Runner
-from abm.studies.batches.session import Study
 from abm.studies.batches.tally import Tally
 from abm.studies.criteria import Question
 from abm.studies.intervals import exact_interval, trials_for_width

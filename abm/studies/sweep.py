@@ -15,9 +15,9 @@ from abm.scenario.layers import parse_assignment
 from abm.scenario.loader import load_scenario
 from abm.scenario.posterior import refuse_drawn
 from abm.scenario.schema import Scenario
+from abm.studies.batches.conduct import Study
 from abm.studies.batches.jobs import Case, Job, Report, batches, solve_twin
 from abm.studies.batches.runner import Runner
-from abm.studies.batches.session import Study
 from abm.studies.batches.tally import Tally
 from abm.studies.criteria import Question
 from abm.studies.options import MAX_REPLICATES, whole_number

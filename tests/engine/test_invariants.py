@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 import abm
 from abm.engine.individuals import list_individuals
 from abm.engine.simulation import Engine, Simulation
+from abm.engine.threads import Team
 from abm.studies.prepare import prepare
 from tests.helpers import DRIVE, scenario
 
@@ -168,3 +169,21 @@ def test_stepping_day_by_day_changes_nothing():
     assert all(
         np.array_equal(*tables) for tables in zip(at_once.record, by_day.record, strict=True)
     )
+
+
+@pytest.mark.parametrize(
+    "keys", [{}, {"dt": 0.5, "density.form": "logistic", "dispersal.edge": "open"}]
+)
+def test_threads_within_a_run_change_nothing(keys, monkeypatch):
+    monkeypatch.setattr("abm.engine.simulation.WORTH_THREADS", 0)
+    days = []
+    live_a_day = Team.live_a_day
+    monkeypatch.setattr(Team, "live_a_day", lambda *each: days.append(live_a_day(*each)))
+    options = {
+        "overrides": {"days": 30, "releases.main.follow": True, **keys},
+        "replicates": 1,
+        "seed": 1,
+    }
+    alone, shared = (abm.run("town-sit", workers=workers, **options) for workers in (1, 3))
+    assert len(days) == 30
+    assert all(table.equals(shared.tables[name]) for name, table in alone.tables.items())

@@ -12,8 +12,8 @@ from abm.parameters.setup import Setup
 from abm.scenario.loader import load_scenario
 from abm.scenario.schema import Scenario
 from abm.scenario.strains import STERILE_SYSTEMS
+from abm.studies.batches.conduct import Study
 from abm.studies.batches.runner import Runner
-from abm.studies.batches.session import Study
 from abm.studies.frames import landscape_frame
 from abm.studies.options import whole_number
 from abm.studies.outcome import Outcome, begin_summary, plain, plain_rows
