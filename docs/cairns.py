@@ -12,17 +12,17 @@ import pandas as pd
 import abm
 import calibration
 
-START, SEED, REPLICATES = "2012-10-01", 2013, 60
+START, SEED, REPLICATES = "2012-10-01", 2013, 40
 RADIUS_M, METRES_PER_DEGREE = 30, (106_500, 110_700)
 PRIORS = {
     "landscape.adults_per_site": "5:200:log",
     "life.adult.survival.female": "0.8:0.92",
-    "strains.wmel.relative_fecundity": "0.7:1",
-    "strains.wmel.relative_survival.adult": "0.96:1",
-    "strains.wmel.transmission": "0.96:1",
+    "strains.wmel.relative_fecundity": "0.8:1",
+    "strains.wmel.relative_survival.adult": "0.985:1",
+    "strains.wmel.transmission": "0.98:1",
     "immigration.mated_females": "1:300:log",
     "dispersal.mean_flight_m.female": "5:50:log",
-    "weather.best_survival_c": "22:29",
+    "life.larva.days": "5:25:log",
     "weather.survival_width_c": "7:40:log",
     "traps.female_rate": "0.002:0.5:log",
     "traps.male_rate": "0.002:0.5:log",

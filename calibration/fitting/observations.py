@@ -121,6 +121,12 @@ def _without(table: Table, dropped: Array, why: str, notes: list[str]) -> Table:
 def _check_counts(table: Table, rows: pd.DataFrame) -> None:
     if "positive" in rows and "tested" not in rows and "females" in rows:
         rows["tested"] = rows["females"].where(rows["positive"].notna())
+    if "tested" in rows and "positive" not in rows:
+        table.require("positive", ", since it has tested")
+    if "females" not in rows and "tested" in rows and not rows["tested"].any():
+        raise InputError(
+            f"{table.name} does not say how many are tested. Fill that in, or add a females column."
+        )
     for role in rows:
         for row in np.flatnonzero(rows[role] % 1 > 0)[:1]:
             raise table.error(
@@ -140,7 +146,7 @@ def _check_counts(table: Table, rows: pd.DataFrame) -> None:
 
 
 def _days(table: Table, column: int, scenario: Scenario) -> Array:
-    if column == table.columns.get("day"):
+    if "date" not in table.columns:
         return np.ceil(table.numbers(column, -1e6, 1e6)).astype(int)
     if scenario.start_date is None:
         raise InputError(f"{table.name} has dates, so set start_date to the date of day 0.")

@@ -86,7 +86,7 @@ def log_likelihood(
 def sample(
     links: dict[str, Array], rows: pd.DataFrame, traps: Traps, generator: np.random.Generator
 ) -> pd.DataFrame:
-    """Negative binomial counts, and beta-binomial shares of them. All females caught are tested."""
+    """Negative binomial counts, and beta-binomial shares of them."""
     drawn: dict[str, Array] = {}
     for name in COUNTS:
         if name in links:
