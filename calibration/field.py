@@ -48,9 +48,10 @@ def fried_index(
         _cage(name, each) for name, each in (("wild", wild), ("sterile", sterile), ("mixed", mixed))
     ]
     fertile, barren, both = (hatched / eggs for hatched, eggs in cages)
-    if not barren < min(both, fertile):
+    if not barren < both <= fertile:
         raise InputError(
-            "Hatch with sterile males alone must be the lowest of the three. Check their order."
+            "Fried's index needs the mixed hatch to lie between the sterile and the wild. Check"
+            " their order, count more eggs, or try another ratio."
         )
     generator = np.random.default_rng(0)
     draws = [generator.beta(hatched + 0.5, eggs - hatched + 0.5, _DRAWS) for hatched, eggs in cages]
@@ -104,15 +105,35 @@ def recapture(table: str | os.PathLike[str], *, released: float) -> dict[str, Es
         _figures(rows, generator.exponential(size=count)[units], released)
         for _ in range(_RESAMPLES)
     )
-    factors = np.exp(
+    by_trap = (
         stats.t.ppf(0.975, count - 1)
-        * np.log(resampled.clip(lower=1e-12)).std()
+        * _log_spread(resampled)
         * np.sqrt((count + 1) / max(count - 1, 1))
     )
+    # Few rows can lie on a curve by luck, so the interval is at least that of counting alone.
+    recounted = (
+        rows.assign(
+            **{name: generator.gamma(rows[name]) for name in ("marked", "unmarked") if name in rows}
+        )
+        for _ in range(_RESAMPLES)
+    )
+    by_count = 1.96 * _log_spread(
+        pd.DataFrame(_figures(each, np.ones(len(rows)), released) for each in recounted)
+    )
+    factors = np.exp(np.fmax(by_trap, by_count))
+    if figures["survival"] > 1:
+        raise InputError(
+            f"{read.name}: recaptures rise with the days, so survival cannot be estimated. Check"
+            " the days, and list empty catches too."
+        )
     return {
         name: Estimate(value, float(value / factors[name]), float(value * factors[name]))
         for name, value in figures.items()
     }
+
+
+def _log_spread(draws: pd.DataFrame) -> pd.Series:
+    return np.log(draws.clip(lower=1e-12)).std()
 
 
 def _figures(rows: pd.DataFrame, weights: Array, released: float) -> dict[str, float]:

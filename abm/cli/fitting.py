@@ -101,10 +101,10 @@ def sensitivity(
     as_json: shared.Json = False,
 ) -> None:
     """Rank scenario keys by their effect."""
-    from abm.studies.sweep import parse_axis
+    from abm.studies.sweep import parse_axes
     from calibration.sensitivity_study import sensitivity_study
 
-    loaded, axes = shared.read_scenario(scenario, settings, day), dict(map(parse_axis, vary))
+    loaded, axes = shared.read_scenario(scenario, settings, day), parse_axes(vary, sampled=True)
     study = sensitivity_study(loaded, axes, method, quantity, samples, engine, replicates)
     shared.conduct_study(
         study, (seed, workers, scheduler), shared.Output(out, force, False, as_json), resume

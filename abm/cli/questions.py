@@ -115,11 +115,11 @@ def sweep(
 ) -> None:
     """Vary scenario keys over a grid or a Latin hypercube."""
     from abm.studies.criteria import ask
-    from abm.studies.sweep import parse_axis, sweep_study
+    from abm.studies.sweep import parse_axes, sweep_study
 
     loaded, axes = (
         shared.read_scenario(scenario, settings, day, posterior),
-        dict(map(parse_axis, vary)),
+        parse_axes(vary, samples is not None),
     )
     study = sweep_study(loaded, axes, samples, ask(outcome, threshold), engine, replicates)
     shared.conduct_study(

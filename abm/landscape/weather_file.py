@@ -36,7 +36,7 @@ _TEMPERATURES = ("temperature", "max", "min")
 _MISSING = (-99, -99.9, -999, -999.9, -9999, 999.9, 9999, 9999.9)
 _GSOD_MISSING_RAIN = 99.99
 _TO_CELSIUS = {"°C": (0, 1), "°F": (32, 5 / 9), "K": (273.15, 1), "tenths of °C": (0, 0.1)}
-_TO_MM = {"mm": 1, "inches": 25.4, "tenths of mm": 0.1}
+_TO_MM = {"mm": 1, "cm": 10, "m": 1000, "inches": 25.4, "tenths of mm": 0.1}
 _SYSTEMS = {
     "metric": ("°C", "mm"),
     "imperial": ("°F", "inches"),
@@ -110,10 +110,21 @@ def _units(table: Table, raw: dict[str, Array]) -> tuple[str, str]:
     middle, whole = np.median(known), not (known % 1).any()
     if "gsod" in table.columns or re.search(r"[(\[°]\W*f\b|fahrenheit", heading):
         system = "imperial"
+    elif (
+        "station" in table.columns
+        and whole
+        and len(known) > 2
+        and middle <= 45
+        and not re.search(r"[(\[°]", heading)
+    ):
+        raise InputError(
+            f"{table.name}: whole degrees near {middle:g} could be °F, °C or tenths. Set"
+            ' weather.units to "imperial", "metric" or "tenths".'
+        )
     elif re.search(r"[(\[°]\W*c\b|celsius", heading) or middle <= 45:
         system = "metric"
     elif middle > 230 and not whole:
-        return "K", "mm"
+        system = "kelvin"
     elif whole and known.max() > 135 and ("station" in table.columns or not 270 < middle < 315):
         system = "tenths"
     elif "station" in table.columns:
@@ -123,9 +134,9 @@ def _units(table: Table, raw: dict[str, Array]) -> tuple[str, str]:
             f"{table.name}: temperatures near {middle:g} are not in °C. Set weather.units to "
             '"imperial" for °F and inches, or to "tenths".'
         )
-    degrees, depth = _SYSTEMS[system]
-    stated = re.search(r"[(\[]\s*(mm|in)", names.get("rain", ""))
-    return degrees, {"mm": "mm", "in": "inches"}[stated[1]] if stated else depth
+    degrees, depth = _SYSTEMS.get(system, ("K", "mm"))
+    stated = re.search(r"[(\[]\s*(mm|cm|in|m\b)", names.get("rain", ""))
+    return degrees, stated[1].replace("in", "inches") if stated else depth
 
 
 def _dates(table: Table, order: Order | None) -> list[date]:
@@ -161,7 +172,7 @@ UNDATED = date(1000, 1, 1)
 
 
 def _by_date(table: Table, rows: pd.DataFrame) -> pd.DataFrame:
-    """Hourly rows become days."""
+    """Hourly rows become days. A day with under three quarters of the usual readings is missing."""
     stamps = table.cells(table.columns["date"]) if "date" in table.columns else list(rows.index)
     for row in np.flatnonzero(pd.Index(stamps).duplicated())[:1]:
         raise table.error(
@@ -174,7 +185,10 @@ def _by_date(table: Table, rows: pd.DataFrame) -> pd.DataFrame:
         "min": days.min,
         "rain": lambda: days.sum(min_count=1),
     }
-    return pd.DataFrame({name: how[name]()[name] for name in rows})
+    counts = days.count()
+    return pd.DataFrame({name: how[name]()[name] for name in rows}).where(
+        counts >= 0.75 * counts.median().clip(lower=1)
+    )
 
 
 def _ghcn_as_table(file: InputFile) -> InputFile:

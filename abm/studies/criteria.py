@@ -150,13 +150,13 @@ def _level(setup: Setup, question: Question, females: Score) -> _Parts:
             " stop."
         )
     after = int(setup.release_days[-1]) + 1
-    watched = females._replace(high=np.nextafter(level, 0), first_day=after)
-    return (
-        [watched, _extinction(setup, question, females)[0][1]],
-        lambda scores: (scores[:, EVENT] >= level) & (np.arange(len(scores)) >= after),
-        False,
-        f"wild females are back at {level:,.0f} or more after the last release",
-    )
+
+    def rebounded(scores: Array) -> Array:
+        low = scores[:, WILD_FEMALES] < level
+        return ~low & np.logical_or.accumulate(low) & (np.arange(len(scores)) >= after)
+
+    words = f"wild females fall below {level:,.0f}, and are back there after the last release"
+    return _extinction(setup, question, females)[0], rebounded, False, words
 
 
 def _wild_females_at_start(setup: Setup) -> float:
@@ -177,22 +177,12 @@ def _frequency(setup: Setup, question: Question, _: Score) -> _Parts:
         )
     name, fixing = heritable[0], question.outcome == "fixation"
     dose = kinds.dose(name)
-    after = 0 if fixing or not len(setup.release_days) else int(setup.release_days[-1])
     if question.threshold is not None:
         adults = _in_pools(MALES, VIRGINS, MATED) * ~kinds.released
-        excess = Score(
-            adults * (dose - question.threshold) * (1 if fixing else -1), high=1e-9, first_day=after
-        )
-        words = (
-            f"the frequency of {name} in field-born adults {'passes' if fixing else 'falls below'}"
-            f" {question.threshold:g}"
-        )
-        return (
-            [excess],
-            lambda scores: (scores[:, EVENT] > 1e-9) & (np.arange(len(scores)) >= after),
-            False,
-            words,
-        )
+        excess = Score(adults * (dose - question.threshold), high=1e-9 if fixing else np.inf)
+        change = "passes" if fixing else "falls for good to"
+        words = f"the frequency of {name} in field-born adults {change} {question.threshold:g}"
+        return [excess], lambda scores: (scores[:, EVENT] > 1e-9) == fixing, not fixing, words
     # A mated female also holds her mate's chromosomes, but not his infection.
     others = (dose < 1 if fixing else dose > 0) * 1.0
     stored = others[kinds.females :] * (setup.scenario.strains[name].system != "wolbachia")

@@ -26,6 +26,7 @@ from abm.studies.prepare import prepare
 from abm.studies.price import describe_price, is_adaptive, price
 from abm.words import counted, percent
 
+_FLOOD = 10
 _VARIED = ("size", "duration")
 _SEARCH_STAGE, _FIRST_LOOK, _MOST_CONFIRMATIONS = 1, 24, 6
 
@@ -122,7 +123,12 @@ class _Search:
             "obstacles": (
                 []
                 if found is not None
-                else obstacles(self.case(index).tables.setup, self.doses, twin)
+                else obstacles(
+                    self.case(index).tables.setup,
+                    self.doses,
+                    self.case(index).question.outcome,
+                    twin,
+                )
             ),
             "price": price(self.doses.base, *spent),
         }
@@ -144,6 +150,12 @@ class _Search:
         enough = threshold or bisect_left(
             range(self.top), True, key=lambda each: self.twin(each)["female_days"] <= near_best
         )
+        if threshold is None and (most >= none or self.case(0).question.outcome == "fixation"):
+            # Replacement need not lower the population, so go by the numbers released.
+            flood = _FLOOD * self.twin(0)["peak"]
+            enough = bisect_left(
+                range(self.top), True, key=lambda each: self.twin(each)["released"] > flood
+            )
         candidates, room = range(min(self.top, enough + 3 * DOUBLING) + 1), memory.free_bytes() / 2
         return max(
             0,

@@ -5,8 +5,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from abm.errors import InputError, quoted, suggest
+from abm.parameters.kinds import sex_shares
 from abm.parameters.placement import is_log
 from abm.parameters.setup import Setup
+from abm.parameters.timing import last_day
 from abm.scenario.loader import load_scenario
 from abm.scenario.schema import Scenario
 from abm.scenario.strains import STERILE_SYSTEMS
@@ -15,6 +17,8 @@ from abm.studies.prepare import prepare
 DOUBLING = 24
 """Sizes rise by about 3% a step."""
 
+_RECENT_DAYS = 30
+"""About how long an immigrant and its offspring keep an outcome from holding."""
 _SIZES = {
     "count": ("mosquitoes in each release", 0.01, 1e13),
     "rate": ("mosquitoes a day", 0.001, 1e13),
@@ -85,16 +89,32 @@ def list_doses(scenario: Scenario, name: str, vary: str) -> Doses:
     return Doses(scenario, name, field, unit, [0.0, *(float(f"{size:.3g}") for size in sizes)])
 
 
-def obstacles(setup: Setup, doses: Doses, twin: dict[str, Any]) -> list[str]:
+def obstacles(setup: Setup, doses: Doses, outcome: str, twin: dict[str, Any]) -> list[str]:
     """Why even the largest dose fails, whose setup and mean field these are."""
     scenario, found = setup.scenario, []
     flow, release = scenario.immigration, scenario.releases[doses.release]
-    if arriving := (flow.males + flow.virgin_females + flow.mated_females) * scenario.scale:
+    if not len(setup.release_days) and release.trigger is None:
+        return [
+            f"Nothing is released by day {scenario.days}. Start sooner, or ask about a later day."
+        ]
+    if (
+        outcome == "fixation"
+        and release.strain != "wild"
+        and scenario.strains[release.strain].system == "wolbachia"
+        and not sex_shares(scenario, release)["female"]
+    ):
+        return ["Only females pass Wolbachia on, and none is released. Set female_share or stage."]
+    arriving = (flow.males + flow.virgin_females + flow.mated_females) * scenario.scale
+    lasting = last_day(scenario, flow.stop) > scenario.days - _RECENT_DAYS
+    if arriving * _RECENT_DAYS > 0.05 and lasting:
+        mend = (
+            "Raise the threshold" if outcome == "below" else "Ask for an outcome with a threshold"
+        )
         found.append(
             f"Immigration brings {arriving:.3g} wild mosquitoes a day, and no release stops them "
-            "coming. Ask for an outcome with a threshold, or cut immigration."
+            f"coming. {mend}, or cut immigration."
         )
-    if strain := scenario.strains.get(release.strain):
+    if (strain := scenario.strains.get(release.strain)) and outcome != "fixation":
         escaping = {"ridl": 1 - strain.lethality, "wolbachia": 1 - strain.incompatibility}.get(
             strain.system, 0
         )
@@ -106,7 +126,7 @@ def obstacles(setup: Setup, doses: Doses, twin: dict[str, Any]) -> list[str]:
                 f"leaves {daughters:.2g} daughters when there is no crowding: "
                 f"the population {fate} at any dose."
             )
-    if release.female_share and release.stage == "male":
+    if release.female_share and release.stage == "male" and outcome != "fixation":
         found.append("The release holds females, and a larger one holds more.")
     if not found and doses.is_size:
         stop = min(scenario.days, *setup.release_days[-1:].tolist(), scenario.days)

@@ -61,6 +61,15 @@ def parse_axis(text: str) -> tuple[str, list[Any]]:
     ]
 
 
+def parse_axes(texts: Sequence[str], sampled: bool) -> dict[str, list[Any]]:
+    axes = dict(map(parse_axis, texts))
+    if len(axes) < len(texts):
+        raise InputError("--vary names a key twice. List its values together, as in KEY=1,2,5.")
+    if sampled and any(text.strip().endswith(":log") for text in texts):
+        raise InputError("Samples are spread evenly over LOW:HIGH. Leave out :log.")
+    return axes
+
+
 def sweep_study(
     scenario: Scenario,
     axes: Mapping[str, Sequence[Any]],

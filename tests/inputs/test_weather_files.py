@@ -57,11 +57,14 @@ FILES = {
         METEO + "time,temperature_2m_mean (°F),precipitation_sum"
         " (inch)\n2027-01-29,68,1\n2027-01-30,71.6,0\n2027-01-31,75.2,0\n"
     ),
-    "open-meteo by hour": (
-        METEO + "time,temperature_2m (°C),rain"
-        " (mm)\n2027-01-29T00:00,18,20\n2027-01-29T12:00,22,5.4\n"
-        "2027-01-30T00:00,22,0\n2027-01-31T00:00,24,0\n"
-    ),
+    "open-meteo by hour": METEO + "time,temperature_2m (°C),rain (cm)
+" + "".join(
+        f"2027-01-{day}T{hour:02}:00,{celsius + hour / 6 - 1},{rain * (hour == 0)}
+"
+        for day, celsius, rain in ((29, 20, 2.54), (30, 22, 0), (31, 24, 0))
+        for hour in (0, 12)
+    ) + "2027-02-01T00:00,9,0
+",
     "kelvin": "date,t2m,rain\n2027-01-29,293.15,25.4\n2027-01-30,295.15,0\n2027-01-31,297.15,0\n",
 }
 
@@ -99,6 +102,7 @@ def test_a_short_gap_is_filled_and_reported(write):
         ("date,temp\n2027-01-01,20\n2027-01-02,21\n2027-01-03,250\n", "row 4: 250 °C"),
         ("date,temp\n2027-01-01,20\n2027-01-01,21\n", "row 3: .*comes twice"),
         ("date,temp\n1/2/2027,20\n1/3/2027,21\n", "day-first or month-first"),
+        ("STATION,DATE,TMAX,TMIN\nX,2027-01-01,50,30\nX,2027-01-02,48,31\n", "could be °F"),
         ("date,rain\n2027-01-01,20\n", "needs a column named 'temperature'"),
     ],
 )

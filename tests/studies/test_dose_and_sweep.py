@@ -42,12 +42,33 @@ def test_the_mean_field_threshold_is_the_papers_critical_rate():
             "sustains itself at any dose",
         ),
         ({"days": 45}, "Time is too short"),
+        ({"days": 20}, "Nothing is released by day 20"),
+        ({"days": 45, "immigration": {"males": 1, "stop": 3}}, "Time is too short"),
     ],
 )
 def test_an_impossible_goal_is_explained(overrides, reason):
     result = abm.dose("mgdrive-aedes", overrides=SMALL | overrides, seed=1)
     assert result.dose is None
     assert reason in str(result)
+
+
+def test_replacement_has_a_dose_though_the_mean_field_never_fixes():
+    keys = SMALL | {
+        "strains.ridl.system": "wolbachia",
+        "releases.main.female_share": 0.5,
+        "days": 100,
+    }
+    assert (
+        abm.dose(
+            "mgdrive-aedes",
+            overrides=keys,
+            outcome="fixation",
+            probability=0.3,
+            replicates=40,
+            seed=1,
+        ).low
+        > 0.3
+    )
 
 
 def test_a_doomed_population_needs_no_release():

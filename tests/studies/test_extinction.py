@@ -98,7 +98,9 @@ TRANSLOCATION |= {"releases.main.count": 190, "days": 500}
             "rebound",
             None,
             {"releases.main.stop": 80},
-            lambda d: (d.wild_females[d.day > 80] >= 25).any(),
+            lambda d: (
+                (d.wild_females >= 25) & (d.wild_females.cummin() < 25) & (d.day > 80)
+            ).any(),
         ),
     ],
 )
@@ -204,3 +206,26 @@ def test_splitting_agrees_with_brute_force(keys):
     error = np.hypot(split.rare["relative_error"], events**-0.5)
     gap = np.log(split.rare["probability"] * 60_000 / events)
     assert abs(gap) < stats.norm.isf(ALPHA / 2) * error < abs(gap + np.log(3))
+
+
+def test_an_outcome_does_not_count_before_the_release_has_acted():
+    flood = {"scale": 0.05, "releases.main": {"count": 50_000, "stop": 31}}
+    assert (
+        abm.extinction(
+            "mgdrive-aedes", overrides=flood, day=60, outcome="rebound", replicates=9, seed=1
+        ).events
+        == 0
+    )
+    flood |= {"strains.ridl.system": "wolbachia", "releases.main.stage": "mated_female"}
+    assert (
+        abm.extinction(
+            "mgdrive-aedes",
+            overrides=flood,
+            day=90,
+            outcome="loss",
+            threshold=0.05,
+            replicates=9,
+            seed=1,
+        ).events
+        == 0
+    )

@@ -87,3 +87,11 @@ def test_morris_ranks_keys_and_marks_noise():
     noisy = calibration.sensitivity(COHORT, RANGES, quantity="final_females", seed=1)
     assert ["no more than noise" in line for line in noisy.answer[1:4]] == [False, False, True]
     assert noisy.plot().get_yticklabels()[0].get_text() == "start.mated_females"
+
+
+def test_a_lucky_fit_keeps_its_counting_error(write):
+    halving = write("r.csv", "day,marked,unmarked\n1,8,50\n2,4,50\n3,2,50\n4,1,50\n")
+    survival = calibration.recapture(halving, released=1000)["survival"]
+    assert survival.low < 0.35 < survival.value < 0.7 < survival.high
+    with pytest.raises(abm.InputError, match="rise with the days"):
+        calibration.recapture(write("r.csv", "day,marked\n1,2\n2,4\n3,5\n"), released=1000)

@@ -168,6 +168,8 @@ def test_pupae_hatch_and_infection_are_read_from_the_population(write):
         ("day,eggs,hatched\n1,2,3\n", PRIORS, "row 2: hatched .* more than eggs"),
         ("date,females\n2027-01-01,2\n", PRIORS, "set start_date"),
         ("day,females\n900,2\n", PRIORS, "None is left"),
+        ("day,tested\n5,3\n", PRIORS, "needs a column named 'positive'"),
+        ("day,tested,positive\n5,,\n", PRIORS, "how many are tested"),
         ("day,catch\n1,2\n", PRIORS, "no column of females"),
         ("day,females\n1,2\n", {"life.adult.survival": "0.5:2"}, "reaches 2"),
         ("day,females\n1,2\n", {"life.adult.survival": "high"}, "is not a prior"),
@@ -198,3 +200,13 @@ def test_the_cairns_files_load_as_they_are(field_data):
         data / "traps-to-february-2013.csv", setup.scenario, setup.habitat.sites
     ).rows
     assert (rows.day.min(), rows.exposure.median(), rows.positive.sum()) == (15, 7, 1003)
+
+
+def test_a_subsample_stays_a_subsample(write):
+    design = write("d.csv", "deployed,day,females,tested,positive\n3,10,200,5,2\n")
+    assert (
+        calibration.observe(scenario({"scale": 10}), design, replicates=1, seed=1).simulated.tested[
+            0
+        ]
+        == 5
+    )

@@ -190,3 +190,18 @@ def test_only_the_zone_is_treated_and_counted(write):
 def test_bad_requests_are_explained(options, message):
     with pytest.raises(abm.InputError, match=message):
         abm.place(scenario(STREET), **options)
+
+
+def test_a_plan_keeps_the_budget_of_the_log_that_it_replaces(write, tmp_path):
+    logged = scenario(
+        STREET,
+        {"releases.main.where.points": write("log.csv", "site,day,count\n1,5,100\n2,12,300\n")},
+    )
+    abm.place(logged, strategies=["everywhere"], replicates=2, seed=1, out=tmp_path / "out")
+    again = abm.run(
+        logged,
+        overrides={"releases.main.where.points": tmp_path / "out/plan.csv"},
+        engine="mean-field",
+    )
+    assert list(again.daily.released[[5, 12]]) == pytest.approx([100, 300])
+    assert again.daily.released.sum() == pytest.approx(400)

@@ -56,6 +56,8 @@ def effective_p(setup: Setup, release: str, runner: Runner) -> Callable[[float],
         )
     except InputError:
         return lambda _: float("nan")
+    if np.ptp(days) <= 1e-9 * days.max():
+        return lambda _: float("nan")
     # A small release can raise a crowded population, so only the falling part is used.
     falling = days >= np.maximum.accumulate(days[::-1])[::-1]
     curve = np.log(days[falling][::-1] + 1e-300), np.log(ps[falling][::-1])

@@ -128,8 +128,8 @@ def grid_for(xy: Array, points: int) -> float:
     return spacings[int(np.argmax([count if count <= points else 0 for count in counts]))]
 
 
-def plan_table(setup: Setup, release: str) -> pd.DataFrame:
-    """Points and shares; or, where the points change, a log of days and counts."""
+def plan_table(setup: Setup, release: str, dated: bool = False) -> pd.DataFrame:
+    """Points and shares; or, if `dated` or where the points change, a log of days and counts."""
     scenario, sites = setup.scenario, setup.habitat.sites
     rounds = plan_rounds(scenario, release, setup.habitat, setup.programme.wild_males, [])
     frames = []
@@ -140,7 +140,11 @@ def plan_table(setup: Setup, release: str) -> pd.DataFrame:
         )
         if sites.lonlat is not None:
             frame[["x_m", "y_m"]] = points.xy
-        if len(rounds) == 1 and not is_log(scenario.releases[release].where, setup.habitat):
+        if (
+            len(rounds) == 1
+            and not dated
+            and not is_log(scenario.releases[release].where, setup.habitat)
+        ):
             return frame
         for step, amount in zip(steps, amounts / scenario.scale, strict=True):
             frames.append(

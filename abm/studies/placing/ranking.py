@@ -63,4 +63,5 @@ def paired(
             differences.sum() / (count + 2)
         ) ** 2
     reach = stdtrit(count - 1, 1 - 0.025 / max(comparisons, 1)) * np.sqrt(variance / count)
-    return float(mean), float(mean - reach), float(mean + reach)
+    most = 1 if binary else np.inf
+    return float(mean), float(max(mean - reach, -most)), float(min(mean + reach, most))

@@ -57,6 +57,10 @@ def place_study(scenario: Scenario, request: Request) -> Study:
         raise InputError(
             "Replacement needs a heritable strain, such as a translocation or Wolbachia."
         )
+    if scenario.releases[release].follow or scenario.releases[release].trigger:
+        raise InputError(
+            f"Plans need one budget, so unset follow and trigger in releases.{release}."
+        )
     if request.optimise and request.points is None:
         raise InputError("To optimise, say how many release points to choose, as in --points 30.")
     if len(request.flights) and not len(request.spacings):
@@ -87,8 +91,9 @@ def place_study(scenario: Scenario, request: Request) -> Study:
 def _answer(scenario: Scenario, request: Request, runner: Runner) -> Outcome:
     release, objective = request.release, OBJECTIVES[request.objective]
     notes = prepare(scenario, runner.progress, individuals=True).notes
+    budgeted = plans.budgeted(scenario, release)
     base = load_scenario(
-        plans.budgeted(scenario, release),
+        budgeted,
         {"output.sites_every": 7 if scenario.landscape.zone else 28},
     )
     setup = prepare(base)
@@ -105,6 +110,9 @@ def _answer(scenario: Scenario, request: Request, runner: Runner) -> Outcome:
         key=lambda name: (-objective.sign * trials[name].values.mean(), trials[name].twin["guide"]),
     )
     rivals = [name for name in order if name != FRUGAL]
+    if len(request.flights) > 1:
+        # How far males fly is not for us to choose, so the plan is the best for the shortest flight.
+        rivals = [name for name in rivals if labels[name]["flight_m"] == min(request.flights)]
     ranking = _ranking(trials, order, rivals[0], request, effective_p(setup, release, runner))
     ranking = (
         ranking.join(pd.DataFrame.from_dict(labels, orient="index"), on="strategy")
@@ -133,7 +141,11 @@ def _answer(scenario: Scenario, request: Request, runner: Runner) -> Outcome:
     return Outcome(
         scenario,
         summary,
-        {"ranking": ranking, "plan": plans.plan_table(chosen, release), "map": maps},
+        {
+            "ranking": ranking,
+            "plan": plans.plan_table(chosen, release, dated=budgeted is not scenario),
+            "map": maps,
+        },
     )
 
 
