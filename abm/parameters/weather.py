@@ -49,11 +49,9 @@ def daily_weather(scenario: Scenario, weather: Weather, notes: list[str]) -> Day
     lead = min(max((first - table.index[0]).days, 0), _WARM_UP_DAYS)
     dates = [first + timedelta(day) for day in range(-lead, scenario.days + 1)]
     temperature = _filled(table["temperature"], dates, lead, weather, notes)[lead:]
-    if (
-        "rain" not in table
-        or table["rain"].isna().all()
-        or not (weather.rain_fed or weather.dormant)
-    ):
+    if "rain" in table and table["rain"].notna().any() and not table["rain"].any():
+        notes.append(f"{weather.file.name} has no rain at all, so its rain is not used.")
+    if "rain" not in table or not table["rain"].any() or not (weather.rain_fed or weather.dormant):
         return Days(temperature, None, np.ones(len(days)))
     rain, usual = (
         _filled(table["rain"], dates, lead, weather, notes),

@@ -94,9 +94,10 @@ def sample(
                 generator.gamma(traps.dispersion, np.exp(links[name]) / traps.dispersion)
             )
     if "positive" in links:
-        drawn["tested"] = (
-            drawn["females"] if "females" in drawn else rows["tested"].fillna(0).to_numpy(int)
-        )
+        given = rows["tested"] if "tested" in rows else pd.Series(np.nan, rows.index)
+        # A number below the catch is the most that are tested.
+        most = given.where(given < rows["females"]) if "females" in drawn else given.fillna(0)
+        drawn["tested"] = np.fmin(most.to_numpy(), drawn.get("females", np.inf)).astype(int)
     for part, whole in SHARES.items():
         if part in links:
             chance = generator.beta(

@@ -57,14 +57,14 @@ FILES = {
         METEO + "time,temperature_2m_mean (°F),precipitation_sum"
         " (inch)\n2027-01-29,68,1\n2027-01-30,71.6,0\n2027-01-31,75.2,0\n"
     ),
-    "open-meteo by hour": METEO + "time,temperature_2m (°C),rain (cm)
-" + "".join(
-        f"2027-01-{day}T{hour:02}:00,{celsius + hour / 6 - 1},{rain * (hour == 0)}
-"
+    "open-meteo by hour": METEO
+    + "time,temperature_2m (°C),rain (cm)\n"
+    + "".join(
+        f"2027-01-{day}T{hour:02}:00,{celsius + hour / 6 - 1},{rain * (hour == 0)}\n"
         for day, celsius, rain in ((29, 20, 2.54), (30, 22, 0), (31, 24, 0))
         for hour in (0, 12)
-    ) + "2027-02-01T00:00,9,0
-",
+    )
+    + "2027-02-01T00:00,9,0\n",
     "kelvin": "date,t2m,rain\n2027-01-29,293.15,25.4\n2027-01-30,295.15,0\n2027-01-31,297.15,0\n",
 }
 

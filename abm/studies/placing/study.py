@@ -111,7 +111,7 @@ def _answer(scenario: Scenario, request: Request, runner: Runner) -> Outcome:
     )
     rivals = [name for name in order if name != FRUGAL]
     if len(request.flights) > 1:
-        # How far males fly is not for us to choose, so the plan is the best for the shortest flight.
+        # How far males fly is no choice, so the plan is the best for the shortest flight.
         rivals = [name for name in rivals if labels[name]["flight_m"] == min(request.flights)]
     ranking = _ranking(trials, order, rivals[0], request, effective_p(setup, release, runner))
     ranking = (
