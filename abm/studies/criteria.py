@@ -155,8 +155,8 @@ def _level(setup: Setup, question: Question, females: Score) -> _Parts:
         low = scores[:, WILD_FEMALES] < level
         return ~low & np.logical_or.accumulate(low) & (np.arange(len(scores)) >= after)
 
-    words = f"wild females fall below {level:,.0f}, and are back there after the last release"
-    return _extinction(setup, question, females)[0], rebounded, False, words
+    words = f"wild females fall below {level:,.0f}, and are back there for good after the releases"
+    return _extinction(setup, question, females)[0], rebounded, True, words
 
 
 def _wild_females_at_start(setup: Setup) -> float:

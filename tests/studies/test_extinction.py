@@ -98,9 +98,7 @@ TRANSLOCATION |= {"releases.main.count": 190, "days": 500}
             "rebound",
             None,
             {"releases.main.stop": 80},
-            lambda d: (
-                (d.wild_females >= 25) & (d.wild_females.cummin() < 25) & (d.day > 80)
-            ).any(),
+            lambda d: d.wild_females.min() < 25 <= d.wild_females.iloc[-1],
         ),
     ],
 )
@@ -209,7 +207,7 @@ def test_splitting_agrees_with_brute_force(keys):
 
 
 def test_an_outcome_does_not_count_before_the_release_has_acted():
-    flood = {"scale": 0.05, "releases.main": {"count": 50_000, "stop": 31}}
+    flood = {"scale": 0.2, "releases.main": {"count": 50_000, "stop": 31}}
     assert (
         abm.extinction(
             "mgdrive-aedes", overrides=flood, day=60, outcome="rebound", replicates=9, seed=1
