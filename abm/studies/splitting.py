@@ -161,7 +161,9 @@ def _split(job: Job, cancelled: threading.Event, failure: bool) -> Report:
 def _engine(case: Case) -> Engine:
     """Its last score is the size of the population."""
     setup, watch = case.tables.setup, case.tables.criterion.watch
-    size = watching(setup.biology.kinds, [Score(_worth(setup), setup.biology.fertile)])
+    biology = setup.biology
+    broods = biology.laying.eggs * (biology.laying.brood @ (biology.emergence * biology.viable))
+    size = watching(biology.kinds, [Score(_worth(setup), broods / (broods[0, 0] or 1))])
     return Engine(setup, Watch(*map(np.concatenate, zip(watch, size, strict=True))))
 
 

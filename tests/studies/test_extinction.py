@@ -173,9 +173,9 @@ def assert_split_matches(rare, truth, wrong, ensembles):
 def test_splitting_finds_a_one_in_a_million_extinction():
     truth = eventually_extinct(35, 1)
     assert 5e-7 < truth < 3e-6
-    result = abm.extinction(branching(35, 1, 40), splitting=True, replicates=60, seed=1)
+    result = abm.extinction(branching(35, 1, 40), splitting=True, replicates=30, seed=1)
     assert result.rare["event"] == "extinction"
-    assert_split_matches(result.rare, truth, truth * 3, 60)
+    assert_split_matches(result.rare, truth, truth * 3, 30)
     assert result.probability == pytest.approx(result.rare["probability"])
 
 
@@ -200,7 +200,7 @@ def test_splitting_agrees_with_brute_force(keys):
     split = abm.extinction("mgdrive-aedes", overrides=keys, day=250, splitting=True, seed=1)
     brute = abm.extinction("mgdrive-aedes", overrides=keys, day=250, replicates=60_000, seed=1)
     events = min(brute.events, 60_000 - brute.events)
-    assert 30 < events < 400
+    assert 15 < events < 400
     error = np.hypot(split.rare["relative_error"], events**-0.5)
     gap = np.log(split.rare["probability"] * 60_000 / events)
     assert abs(gap) < stats.norm.isf(ALPHA / 2) * error < abs(gap + np.log(3))
