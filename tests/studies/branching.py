@@ -9,10 +9,8 @@ from scipy.optimize import brentq
 
 from tests.helpers import scenario
 
-SURVIVAL = 0.5
 
-
-def branching(founders, daughters_per_day, days):
+def branching(founders, daughters_per_day, days, survival=0.5):
     return scenario(
         {
             "days": days,
@@ -20,7 +18,7 @@ def branching(founders, daughters_per_day, days):
                 "egg": {"days": 0},
                 "larva": {"days": 1, "survival": 1},
                 "pupa": {"days": 0},
-                "adult": {"survival": {"male": 0, "female": SURVIVAL}},
+                "adult": {"survival": {"male": 0, "female": survival}},
             },
             "density.form": "ceiling",
             "landscape.capacity": 300,
@@ -32,14 +30,14 @@ def branching(founders, daughters_per_day, days):
     )
 
 
-def eventually_extinct(founders, daughters_per_day):
+def eventually_extinct(founders, daughters_per_day, survival=0.5):
     """A female lays on the day she emerges, and then on each day that she survives."""
 
     def of_a_day(extinct):
         return np.exp(daughters_per_day * (extinct - 1))
 
     def of_a_founder(extinct):
-        return (1 - SURVIVAL) / (1 - SURVIVAL * of_a_day(extinct))
+        return (1 - survival) / (1 - survival * of_a_day(extinct))
 
     root = brentq(lambda each: of_a_day(each) * of_a_founder(each) - each, 0, 1 - 1e-9)
     return of_a_founder(root) ** founders
