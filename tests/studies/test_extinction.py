@@ -171,10 +171,10 @@ def assert_split_matches(rare, truth, wrong, ensembles):
 
 
 def test_splitting_finds_a_one_in_a_million_extinction():
-    truth = eventually_extinct(23, 0.2, survival=0.9)
+    truth = eventually_extinct(21, 0.2, survival=0.9)
     assert 5e-7 < truth < 3e-6
     result = abm.extinction(
-        branching(23, 0.2, 120, survival=0.9), splitting=True, replicates=30, seed=1
+        branching(21, 0.2, 120, survival=0.9), splitting=True, replicates=30, seed=1
     )
     assert result.rare["event"] == "extinction"
     assert_split_matches(result.rare, truth, truth * 3, 30)
