@@ -46,8 +46,9 @@ def test_adults_die_after_their_last_day():
 
 
 def rounded_gamma(mean, shape, days):
-    durations = stats.gamma(shape, scale=mean / shape).ppf((np.arange(200_000) + 0.5) / 200_000)
-    return np.array([np.maximum(0, 1 - np.abs(durations - day)).mean() for day in days])
+    durations = np.arange(0, 81, 0.002)
+    density = stats.gamma(shape, scale=mean / shape).pdf(durations) * 0.002
+    return np.array([np.maximum(0, 1 - np.abs(durations - day)) @ density for day in days])
 
 
 DAYS = np.arange(1, 81)

@@ -26,7 +26,9 @@ def wait_for_jobs(process, folder, jobs):
         time.sleep(0.005)
 
 
-@pytest.mark.parametrize("study", STUDIES)
+@pytest.mark.parametrize(
+    "study", ["extinction", "dose", pytest.param("sweep", marks=pytest.mark.slow)]
+)
 def test_a_killed_study_resumes_to_the_same_files(study, tmp_path):
     arguments, broken = [*COMMAND, *STUDIES[study]], tmp_path / "broken"
     with subprocess.Popen([*arguments, "--out", broken, "--workers", "1"]) as process:
