@@ -183,13 +183,14 @@ def _describe(summary: dict[str, Any], points: int) -> Iterator[str]:
         f" {summary['seed']}). {measure}:"
     )
     width = max(len(row["key"]) for row in rows) + 2
+    digits = ",.0f" if rows[0][name] >= 100 else ".3f"
     for row in rows:
         lost = (
             "  no more than noise"
             if row[name] - row[f"{name}_error"] <= row.get("noise_floor", 0)
             else ""
         )
-        yield f"  {row['key']:<{width}}{row[name]:,.3g} ± {row[f'{name}_error']:,.2g}{lost}"
+        yield f"  {row['key']:<{width}}{row[name]:{digits}} ± {row[f'{name}_error']:{digits}}{lost}"
     if summary["replicates"]:
         yield (
             f"Chance accounts for {percent(summary['noise_share'])} of the variance between single"

@@ -25,6 +25,8 @@ def figures(outcome: Outcome) -> dict[str, Figure]:
         bins = (np.geomspace if wide else np.linspace)(row.prior_low, row.prior_high, 50)
         ax.hist(outcome.tables["posterior"][row.key], bins.tolist(), color=style.BLUE)
         ax.set(xscale="log" if wide else "linear", ylabel="Draws")
+        if not wide:
+            ax.locator_params("x", nbins=4)
         ax.set_xlabel(row.key, parse_math=False)
         style.tidy(ax)
     return observe.figures(outcome) | {"posterior": figure}
