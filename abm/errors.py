@@ -1,7 +1,7 @@
 """The one error that users' input can cause, and help in wording it."""
 
 import difflib
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 
 
 class InputError(ValueError):
@@ -18,6 +18,11 @@ def suggest(word: str, known: Iterable[str]) -> str:
     if not names:
         return "There are none to choose from."
     return f"Choose from: {', '.join(names[:16])}{', ...' if len(names) > 16 else '.'}"
+
+
+def require_known(noun: str, word: object, known: Collection[str]) -> None:
+    if word not in known:
+        raise InputError(f"There is no {noun} {quoted(word)}. {suggest(str(word), known)}")
 
 
 def quoted(value: object) -> str:

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from abm.arrays import Array
-from abm.errors import InputError, missing_extra, quoted, suggest
+from abm.errors import InputError, missing_extra, require_known
 from abm.scenario.schema import Scenario
 from abm.studies.batches.conduct import Study
 from abm.studies.batches.runner import Runner
@@ -40,8 +40,7 @@ def sensitivity_study(
         ("quantity", quantity, _QUANTITIES),
         ("engine", engine, ENGINES),
     ):
-        if value not in known:
-            raise InputError(f"There is no {name} {quoted(value)}. {suggest(str(value), known)}")
+        require_known(name, value, known)
     if find_spec("SALib") is None:
         raise missing_extra("Sensitivity analysis", "fit")
     if not isinstance(axes, Mapping) or len(axes) < 2:

@@ -5,7 +5,6 @@ from functools import lru_cache
 from abm.errors import InputError
 from abm.scenario.loader import load_scenario
 from abm.scenario.schema import Scenario
-from abm.tables.cells import read_cells
 from abm.tables.files import InputFile
 from abm.tables.reader import read_table
 
@@ -19,7 +18,7 @@ def posterior_draws(scenario: Scenario) -> list[dict[str, float]]:
 @lru_cache(maxsize=2)
 def _read(file: InputFile) -> list[dict[str, float]]:
     table = read_table(file, {})
-    if table.header is None or len(read_cells(file)[0]) > MAX_DRAWS + 1:
+    if table.header is None or len(table.rows) > MAX_DRAWS:
         raise InputError(
             f"posterior: {file.name} needs a header of scenario keys, and at most {MAX_DRAWS:,}"
             " rows."

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from abm.arrays import Array
-from abm.errors import InputError, quoted, suggest
+from abm.errors import InputError, quoted, require_known
 from abm.parameters.biology import Biology
 from abm.parameters.pools import MALES, MATED, POOLS, VIRGINS
 from abm.parameters.setup import Setup
@@ -46,10 +46,7 @@ class Criterion(NamedTuple):
 
 
 def ask(outcome: str, threshold: float | str | None) -> Question:
-    if outcome not in OUTCOMES:
-        raise InputError(
-            f"There is no outcome {quoted(outcome)}. {suggest(str(outcome), OUTCOMES)}"
-        )
+    require_known("outcome", outcome, OUTCOMES)
     if threshold is None:
         if outcome == "below":
             raise InputError(

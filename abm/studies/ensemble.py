@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from abm.engine.simulation import Engine, Simulation, is_compiled
 from abm.parameters.setup import Record, Setup
-from abm.parameters.watch import Watch
 from abm.studies.memory import require_room_to_grow
 from abm.studies.options import Options
 from abm.studies.progress import Progress
@@ -42,9 +41,9 @@ def run_ensemble(setup: Setup, options: Options, progress: Progress) -> list[Run
     )
 
 
-def compiled_engine(setup: Setup, progress: Progress, watch: Watch | None = None) -> Engine:
+def compiled_engine(setup: Setup, progress: Progress) -> Engine:
     """Compiling happens off the main thread, which then stays free for Ctrl-C."""
     if not is_compiled():
         progress.note(COMPILING)
     progress.begin("Loading the engine", None)
-    return next(in_threads(lambda *_: Engine(setup, watch), [None], 1))
+    return next(in_threads(lambda *_: Engine(setup), [None], 1))

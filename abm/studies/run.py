@@ -4,7 +4,7 @@ import time
 
 import pandas as pd
 
-from abm.errors import InputError, quoted, suggest
+from abm.errors import require_known
 from abm.meanfield.simulation import simulate
 from abm.parameters.setup import Record, Setup
 from abm.scenario.schema import Scenario
@@ -19,8 +19,7 @@ ENGINES = ("individual", "mean-field")
 
 
 def run_study(scenario: Scenario, engine: str, options: Options, progress: Progress) -> Outcome:
-    if engine not in ENGINES:
-        raise InputError(f"There is no engine {quoted(engine)}. {suggest(str(engine), ENGINES)}")
+    require_known("engine", engine, ENGINES)
     stochastic = engine == "individual"
     setup = prepare(scenario, progress, individuals=stochastic)
     if stochastic:

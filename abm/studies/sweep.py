@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from abm.errors import InputError, quoted, suggest
+from abm.errors import InputError, quoted, require_known
 from abm.scenario.layers import parse_assignment
 from abm.scenario.loader import load_scenario
 from abm.scenario.posterior import refuse_drawn
@@ -78,8 +78,7 @@ def sweep_study(
     engine: str,
     replicates: int,
 ) -> Study:
-    if engine not in ENGINES:
-        raise InputError(f"There is no engine {quoted(engine)}. {suggest(str(engine), ENGINES)}")
+    require_known("engine", engine, ENGINES)
     if not isinstance(axes, Mapping) or not axes:
         raise InputError("Give at least one key to vary, as in --vary releases.main.ratio=1,2,5.")
     values = {key: listed(key, each) for key, each in axes.items()}

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import StrMethodFormatter
 
-from abm.errors import InputError, quoted, suggest
+from abm.errors import require_known
 from abm.parameters.setup import FLOWS
 from abm.studies.headline import BAND
 from abm.views import style
@@ -32,10 +32,7 @@ def draw_curve(
 ) -> Axes:
     """The replicates' median and band, if there are replicates, beside the mean-field line."""
     known = [name for name in daily if name not in ("replicate", "day")]
-    if quantity not in known:
-        raise InputError(
-            f"There is no quantity {quoted(quantity)}. {suggest(str(quantity), known)}"
-        )
+    require_known("quantity", quantity, known)
     if daily is not twin:
         draw_replicates(ax, quantity, daily)
     ax.plot(twin["day"], twin[quantity], color="black", linestyle="--", lw=1.2, label="Mean field")

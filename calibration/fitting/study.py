@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from abm.errors import InputError, quoted, suggest
+from abm.errors import InputError, require_known
 from abm.scenario.loader import load_scenario
 from abm.scenario.schema import Scenario
 from abm.studies.options import Options, whole_number
@@ -38,8 +38,7 @@ def fit_study(
     options: Options,
     progress: Progress,
 ) -> Outcome:
-    if method not in METHODS:
-        raise InputError(f"There is no method {quoted(method)}. {suggest(str(method), METHODS)}")
+    require_known("method", method, METHODS)
     draws = whole_number("draws", draws, 20, _MOST_DRAWS)
     scenario = load_scenario(scenario, {"posterior": None})
     priors, setup = read_priors(scenario, given), prepare(scenario, progress)

@@ -8,7 +8,7 @@ from typing import Any
 
 import pandas as pd
 
-from abm.errors import InputError, quoted, suggest
+from abm.errors import require_known
 from abm.studies.outcome import Outcome, plain_rows
 from abm.studies.progress import Progress
 from abm.tables.folder import provenance
@@ -32,10 +32,7 @@ def checks_in(group: str, trial: Trial) -> Iterator[Check]:
 def validate_study(trial: Trial, only: Sequence[str], progress: Progress) -> Outcome:
     groups = list(dict.fromkeys([only] if isinstance(only, str) else only)) or GROUPS
     for group in groups:
-        if group not in GROUPS:
-            raise InputError(
-                f"There is no group of checks {quoted(group)}. {suggest(str(group), GROUPS)}"
-            )
+        require_known("group of checks", group, GROUPS)
     rows = []
     for group in groups:
         progress.begin(f"Checking {group}", None)

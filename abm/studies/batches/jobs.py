@@ -101,7 +101,6 @@ def solve_twin(job: Job, _: threading.Event) -> Report:
     return {
         "day": tables.criterion.day_in(record.scores),
         **size_of(tables.setup, record),
-        "initial_females": float(record.scores[0, WILD_FEMALES]),
         "least_females": float(record.scores[:, WILD_FEMALES].min()),
         **dict(zip(TOTALS, map(float, _totals(record.scores, record.flows)), strict=True)),
     }

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from abm.errors import InputError, quoted, suggest
+from abm.errors import InputError, quoted, require_known, suggest
 from abm.parameters.setup import Setup
 from abm.scenario.loader import load_scenario
 from abm.scenario.schema import Scenario
@@ -42,10 +42,7 @@ class Request(NamedTuple):
 
 def place_study(scenario: Scenario, request: Request) -> Study:
     objective, release = request.objective, request.release
-    if objective not in OBJECTIVES:
-        raise InputError(
-            f"There is no objective {quoted(objective)}. {suggest(str(objective), OBJECTIVES)}"
-        )
+    require_known("objective", objective, OBJECTIVES)
     if release not in scenario.releases:
         raise InputError(
             f"The scenario has no release {quoted(release)} to place."

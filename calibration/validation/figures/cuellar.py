@@ -11,8 +11,6 @@ from calibration.validation.papers._cuellar_tables import TABLE_2
 from calibration.validation.papers._expect import or_nan
 from calibration.validation.papers.cuellar import DEFAULTS, NEVER_CLEARS, PAPER
 
-__all__ = ["figures"]
-
 
 def figures() -> dict[str, Figure]:
     return {"fig-2-decline": _decline(), "clearance": _clearance()}

@@ -9,8 +9,6 @@ from calibration.published import esteva_yang_2005 as model
 from calibration.validation.figures import _style as style
 from calibration.validation.papers.esteva_yang_2005 import FIG_6, FIG_7, PAPER, TEXT
 
-__all__ = ["figures"]
-
 IMMATURES = "Immatures, A/C (share of capacity)"
 OFFSPRING = "Basic offspring number, R (daughters per female)"
 

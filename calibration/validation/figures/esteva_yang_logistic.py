@@ -10,8 +10,6 @@ from calibration.validation.figures import _style as style
 from calibration.validation.figures.esteva_yang_2005 import IMMATURES, OFFSPRING
 from calibration.validation.papers.esteva_yang_logistic import PAPER
 
-__all__ = ["figures"]
-
 MODEL = model.Parameters(K=3000.0)  # large enough for α* to exist
 RECRUITMENT = "Sterile recruitment, α/μ_T (recruits per lifetime)"
 

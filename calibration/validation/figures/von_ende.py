@@ -12,8 +12,6 @@ from calibration.validation.papers._expect import rows_by
 from calibration.validation.papers._von_ende_tables import BOTH
 from calibration.validation.papers.von_ende import GENETICS, LAST_DAY, PAPER, PUBLISHED
 
-__all__ = ["figures"]
-
 TRT = "TRT (share of chromosomes translocated)"
 FIXATION = "Time to fixation (weeks)"
 UNFIXED = 0.0005  # the wild share at which the paper prints a TRT of 1.000

@@ -19,8 +19,6 @@ from calibration.validation.papers.white_2010 import (
     STABLE_SIT,
 )
 
-__all__ = ["figures"]
-
 FEMALES = "Wild females, N (mosquitoes)"
 RELATIVE = "Wild females, N (multiples of N*)"
 INTERVAL = "Time between releases (days)"

@@ -12,8 +12,6 @@ from calibration.validation.check import Check
 from calibration.validation.papers import _cuellar_tables as printed
 from calibration.validation.papers._expect import holds, or_nan, recomputed, rows_by, to_digits
 
-__all__ = ["checks", "slow_checks"]
-
 PAPER = "Cuellar"
 RECOMPUTED = recomputed(PAPER)
 TABLE_1, TABLE_2 = f"{PAPER}, Table 1", f"{PAPER}, Table 2"

@@ -7,8 +7,6 @@ from calibration.published import esteva_yang_2005 as model
 from calibration.validation.check import Check
 from calibration.validation.papers._expect import holds, recomputed, to_digits
 
-__all__ = ["checks", "slow_checks"]
-
 PAPER = "Esteva & Yang 2005"
 RECOMPUTED = recomputed(PAPER)
 SECTION_5 = f"{PAPER}, section 5"

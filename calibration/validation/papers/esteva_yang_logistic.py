@@ -15,8 +15,6 @@ from calibration.published import esteva_yang_logistic as model
 from calibration.validation.check import Check
 from calibration.validation.papers._expect import holds, recomputed, to_digits
 
-__all__ = ["checks", "slow_checks"]
-
 PAPER = "Esteva & Yang, logistic recruitment"
 RECOMPUTED = recomputed(PAPER)
 FROM_2005 = recomputed("Esteva & Yang 2005")

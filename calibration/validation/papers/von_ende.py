@@ -13,8 +13,6 @@ from calibration.validation.papers import _von_ende_tables as printed
 from calibration.validation.papers._expect import holds, or_nan, recomputed, rows_by, to_digits
 from calibration.validation.papers._von_ende_tables import BOTH
 
-__all__ = ["checks", "slow_checks"]
-
 PAPER = "von Ende"
 RECOMPUTED = recomputed(PAPER)
 TEXT = f"{PAPER}, text"

@@ -12,8 +12,6 @@ from calibration.validation.check import Check
 from calibration.validation.papers._expect import holds, recomputed, to_digits
 from calibration.validation.papers._white_2010_by_steps import long_run_mean, solve_by_steps
 
-__all__ = ["checks", "slow_checks"]
-
 PAPER = "White, Rohani & Sait 2010"
 RECOMPUTED = recomputed(PAPER)
 BY_STEPS = f"{PAPER}, solved by the method of steps"
