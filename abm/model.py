@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from abm.arrays import Array
-from abm.engine.individuals import list_individuals
+from abm.engine.listing import list_individuals
 from abm.engine.simulation import Engine, Simulation
 from abm.errors import InputError, quoted
 from abm.parameters.setup import SITE_COUNTS

@@ -6,7 +6,7 @@ import numpy as np
 from scipy import stats
 
 import abm
-from abm.engine.individuals import list_individuals
+from abm.engine.listing import list_individuals
 from abm.engine.simulation import Engine, Simulation
 from abm.studies.prepare import prepare
 

@@ -1,13 +1,13 @@
 """The adults' parts of a step."""
 
 from abm.arrays import Array
-from abm.engine.choices import choose_each
 from abm.engine.compiling import kernel
-from abm.engine.kernels.development import emerge
+from abm.engine.kernels.development import emerge, start_waiting
 from abm.engine.kernels.dispersal import disperse, emigrate
 from abm.engine.kernels.mating import Suitors, count_suitors, mate_virgins, remate
-from abm.engine.kernels.mortality import age_adults, die
+from abm.engine.kernels.mortality import age_adults, risk_death
 from abm.engine.kernels.oviposition import gather_broods
+from abm.engine.pool import copy_leavers, everyone_in, remove_marked
 from abm.engine.population import EMERGING, adults_in, blocks_in, immatures_in
 from abm.engine.rules import FIRST_WAIT, NEXT_WAIT, Rules, period_of, waits_at
 from abm.engine.scratch import Scratch, unmarked
@@ -25,8 +25,9 @@ def age_and_die(
     for state in range(MALES, MATED + 1):
         adults = adults_in(world.population, state)
         doomed = unmarked(bench, adults.size)
-        age_adults(adults, doomed, rules.oldest_adult)
-        flows[DEATHS] += die(adults, doomed, survival[state], bench, fork(stream, state))
+        age_adults(doomed, everyone_in(adults), rules.oldest_adult)
+        risk_death(doomed, everyone_in(adults), survival[state], bench, fork(stream, state))
+        flows[DEATHS] += remove_marked(adults, doomed)
 
 
 @kernel
@@ -49,20 +50,25 @@ def mate_and_ready_eggs(
     virgins, mated = adults_in(world.population, VIRGINS), adults_in(world.population, MATED)
     bench, waits = scratch.benches[0], waits_at(rules, step)
     if virgins.size or (mated.size and rules.mating.remating > 0):
-        count_suitors(world.suitors, adults_in(world.population, MALES), rules.mating)
+        count_suitors(world.suitors, everyone_in(adults_in(world.population, MALES)), rules.mating)
         suitors = Suitors(world.suitors, rules.reach, scratch.appeal)
         if rules.mating.remating > 0:
-            remate(mated, suitors, rules.mating, fork(stream, 0))
-        brides = mate_virgins(virgins, mated, suitors, rules.mating, bench, fork(stream, 1))
-        choose_each(brides.wait, rules.waits, waits + FIRST_WAIT, bench, fork(stream, 2))
+            remate(everyone_in(mated), suitors, rules.mating, fork(stream, 0))
+        fates = unmarked(bench, virgins.size)
+        mate_virgins(fates, everyone_in(virgins), suitors, rules.mating, fork(stream, 1))
+        brides = copy_leavers(virgins, fates, mated)
+        remove_marked(virgins, fates)
+        start_waiting(brides, rules.waits, waits + FIRST_WAIT, bench, fork(stream, 2))
     wet, cycle = rules.nursery.wet, waits + NEXT_WAIT
-    gather_broods(world.eggs, mated, rules.broods, wet, rules.waits, cycle, fork(stream, 3))
+    gather_broods(
+        world.eggs, everyone_in(mated), rules.broods, wet, rules.waits, cycle, fork(stream, 3)
+    )
 
 
 @kernel
 def fly(world: World, rules: Rules, scratch: Scratch, flows: Array, stream: Stream) -> None:
     for state in range(MALES, MATED + 1 if rules.flights.mobile else MALES):
         adults = adults_in(world.population, state)
-        disperse(adults, rules.flights, scratch.benches[0], fork(stream, state))
+        disperse(everyone_in(adults), rules.flights, scratch.benches[0], fork(stream, state))
         if rules.flights.open_edge:
             flows[EMIGRANTS] += emigrate(adults, len(rules.nursery.wet), scratch.benches[0])

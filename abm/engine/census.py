@@ -6,7 +6,8 @@ import numpy as np
 
 from abm.arrays import Array
 from abm.engine.compiling import entry_point, kernel
-from abm.engine.pool import columns, fill
+from abm.engine.individual import kind_of, mate_of, place_of
+from abm.engine.pool import everyone_in, fill, rows_of
 from abm.engine.population import Population, adults_in, blocks_in, immatures_in
 from abm.engine.rules import Nursery
 from abm.parameters.pools import MALES, MATED
@@ -41,24 +42,36 @@ def plan_census(setup: Setup, site_days: Array) -> Census:
 
 
 @kernel
+def tally_block(population: Population, block: int, tallies: Array) -> None:
+    """Bring a block's tallies up to date, counting nobody that they already hold."""
+    for stage in range(MALES):
+        pool, tally = immatures_in(population, stage, block), tallies[block, stage]
+        if pool.counted == 0:
+            fill(tally, 0)
+        _count_kinds(rows_of(pool, pool.counted), tally)
+        pool.counted = pool.size
+
+
+@kernel
 def count_immatures(
-    population: Population, first_block: int, end_block: int, counts: Array
+    population: Population, first_block: int, end_block: int, tallies: Array, counts: Array
 ) -> None:
     for block in range(first_block, end_block):
+        tally_block(population, block, tallies)
         for stage in range(MALES):
-            _count_kinds(columns(immatures_in(population, stage, block)).kind, counts[stage])
+            for kind in range(counts.shape[1]):
+                counts[stage, kind] += tallies[block, stage, kind]
 
 
 @kernel
 def count_adults(population: Population, fertile: Array, counts: Array, couples: Array) -> int:
     """Fill in the counts by kind and by couple. Return the number of fertile females."""
     for state in range(MALES, MATED):
-        _count_kinds(columns(adults_in(population, state)).kind, counts[state])
-    _, kind, mate, _, _ = columns(adults_in(population, MATED))
+        _count_kinds(everyone_in(adults_in(population, state)), counts[state])
     for female in range(len(couples)):
         fill(couples[female], 0)
-    for row in range(len(kind)):
-        couples[kind[row], mate[row]] += 1
+    for one in everyone_in(adults_in(population, MATED)):
+        couples[kind_of(one), mate_of(one)] += 1
     found = 0
     for female in range(couples.shape[0]):
         for male in range(couples.shape[1]):
@@ -68,23 +81,20 @@ def count_adults(population: Population, fertile: Array, counts: Array, couples:
 
 
 @kernel
-def _count_kinds(kind: Array, counts: Array) -> None:
-    if len(counts) > _FEW_KINDS or len(kind) < 128:
-        for row in range(len(kind)):
-            counts[kind[row]] += 1
+def _count_kinds(rows: Array, counts: Array) -> None:
+    if len(counts) > _FEW_KINDS or len(rows) < 64:
+        for one in rows:
+            counts[kind_of(one)] += 1
         return
-    # A vectorised pass for each kind beats one pass of scattered additions.
-    for first in range(0, len(kind), 2**15):
-        part = kind[first : first + 2**15]
-        uncounted = len(part)
-        for each in range(len(counts)):
-            found, sought = np.uint16(uncounted), np.uint8(each)
-            if uncounted and each < len(counts) - 1:
-                found = np.uint16(0)
-                for row in range(len(part)):
-                    found = np.uint16(found + np.uint16(part[row] == sought))
-            counts[each] += found
-            uncounted -= int(found)
+    # Each kind gets a field of one word, so that counting is a sum, which is vectorised.
+    width = min(64 // len(counts), 16)
+    most = (1 << width) - 32
+    for first in range(0, len(rows), most):
+        part, fields = rows[first : first + most], 0
+        for row in range(len(part)):
+            fields += 1 << kind_of(part[row]) * width
+        for kind in range(len(counts)):
+            counts[kind] += fields >> kind * width & (1 << width) - 1
 
 
 @kernel
@@ -94,25 +104,23 @@ def locate_immatures(
     for block in range(first_block, end_block):
         site = nursery.site[nursery.first_container[block] :]
         for stage in range(MALES):
-            container = columns(immatures_in(population, stage, block)).place
-            for row in range(len(container)):
-                by_site[site[container[row]], stage] += 1
+            for one in everyone_in(immatures_in(population, stage, block)):
+                by_site[site[place_of(one)], stage] += 1
 
 
 @kernel
 def locate_adults(population: Population, census: Census, by_site: Array) -> None:
     for state in range(MALES, MATED + 1):
-        site, kind, mate, _, _ = columns(adults_in(population, state))
-        for row in range(len(site)):
-            released, here = census.released[kind[row]], by_site[site[row]]
+        for one in everyone_in(adults_in(population, state)):
+            released, here = census.released[kind_of(one)], by_site[place_of(one)]
             if state == MALES:
                 here[_WILD_MALES + released] += 1
             else:
                 here[_WILD_FEMALES + released] += 1
-                here[_CARRIERS] += census.carrier[kind[row]]
+                here[_CARRIERS] += census.carrier[kind_of(one)]
             if state == MATED:
                 here[_MATED] += 1
-                here[_FERTILE] += census.fertile[kind[row], mate[row]]
+                here[_FERTILE] += census.fertile[kind_of(one), mate_of(one)]
 
 
 @entry_point

@@ -7,15 +7,13 @@ import numpy as np
 
 from abm.arrays import Array
 from abm.engine.compiling import entry_point, kernel
-from abm.engine.pool import fill
-from abm.engine.scratch import Bench, draw_each
-from abm.engine.streams import Stream
+from abm.engine.machine import either
 
 _CUT, _OWN, _ALIAS = range(3)
 _FULL = 2**32 - 1
 _VALUE_BITS = np.uint64(18)
 """Enough for the most sites, containers in a block, or steps in a stage."""
-_VALUE_MASK = np.uint32(2**18 - 1)
+_VALUE_MASK = 2**18 - 1
 _COARSENING = np.uint64(4)
 """The bits that a cut gives up, so that a slot is one word and tables stay in the cache."""
 
@@ -83,14 +81,4 @@ def choose(choices: Choices, table: int, draw: np.uint32) -> int:
     spread = np.uint64(draw) * width
     slot = choices.slots[first + (spread >> np.uint64(32))]
     beyond_cut = np.uint64(np.uint32(spread)) >> _COARSENING >= slot >> (_VALUE_BITS + _VALUE_BITS)
-    return np.uint32(slot >> (_VALUE_BITS * np.uint64(beyond_cut))) & _VALUE_MASK  # type: ignore[return-value]
-
-
-@kernel
-def choose_each(column: Array, choices: Choices, table: int, bench: Bench, stream: Stream) -> None:
-    if choices.first_slot[table + 1] == choices.first_slot[table] + 1:
-        fill(column, choose(choices, table, np.uint32(0)))
-    else:
-        draws = draw_each(bench, len(column), stream)
-        for row in range(len(column)):
-            column[row] = choose(choices, table, draws[row])
+    return either(beyond_cut, slot >> _VALUE_BITS, slot) & _VALUE_MASK

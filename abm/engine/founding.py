@@ -8,6 +8,7 @@ import numpy as np
 from abm.arrays import Array
 from abm.engine.choices import Choices
 from abm.engine.compiling import entry_point, kernel
+from abm.engine.individual import age_of, individual, with_place, with_wait
 from abm.engine.kernels.entering import add_alike, find_containers
 from abm.engine.population import SITES_PER_BLOCK, Population, pool_in
 from abm.engine.streams import Stream, fork, uniform
@@ -16,12 +17,12 @@ from abm.parameters.kinds import Kinds
 from abm.parameters.pools import MALES, MATED
 from abm.parameters.setup import Equilibrium, Setup
 
-_POOL, _KIND, _MATE, _AGE, _WAIT, _COLUMN = range(6)
+_POOL, _INDIVIDUAL, _COLUMN = range(3)
 
 
 class Founders(NamedTuple):
     classes: Array
-    """[class, 6]: pool, kind, mate, age, wait, and its column of `expected`."""
+    """[class, 3]: its pool, one of its individuals, and its column of `expected`."""
     share: Array
     """By class: its share of that column."""
     expected: Array
@@ -41,7 +42,8 @@ def list_founders(setup: Setup, equilibrium: Equilibrium) -> Founders:
             for age, second in np.argwhere(present).tolist():
                 if pool == MATED or second == sex:
                     column = first_column + age * present.shape[1] + second
-                    classes.append((pool, kind, mate, age, second * (pool == MATED), column))
+                    one = individual(0, kind, mate, second * (pool == MATED), age)
+                    classes.append((pool, one, column))
                     shares.append(share)
         first_column += present.size
     durations = setup.biology.durations
@@ -49,7 +51,7 @@ def list_founders(setup: Setup, equilibrium: Equilibrium) -> Founders:
     for stage, chances in durations.items():
         outlasting[stage, : len(chances) - 1] = np.cumsum(chances[::-1])[::-1][1:]
     expected = np.concatenate([each.reshape(-1, each.shape[2]) for each in equilibrium.numbers])
-    table = np.array(classes, np.int64).reshape(-1, 6)
+    table = np.array(classes, np.int64).reshape(-1, 3)
     return Founders(table, np.array(shares), np.ascontiguousarray(expected.T), outlasting)
 
 
@@ -85,20 +87,18 @@ def _found(
             if count == 0:
                 continue
             placed += count
-            state, kind, age = classes[index, _POOL], classes[index, _KIND], classes[index, _AGE]
+            state, one = classes[index, _POOL], classes[index, _INDIVIDUAL]
             pool, own = pool_in(population, state, site // SITES_PER_BLOCK), fork(here, index)
-            new = add_alike(
-                pool, count, site, kind, classes[index, _MATE], age, classes[index, _WAIT]
-            )
+            new = add_alike(pool, count, with_place(one, site))
             if state < MALES:
                 find_containers(new, containers, benches[0], fork(own, 0))
-                _draw_waits(new.wait, founders.outlasting[state], age, own)
+                _draw_waits(new, founders.outlasting[state], age_of(one), own)
 
 
 @kernel
-def _draw_waits(wait: Array, outlasting: Array, age: int, stream: Stream) -> None:
+def _draw_waits(rows: Array, outlasting: Array, age: int, stream: Stream) -> None:
     """The steps left in a stage, given that it has already lasted `age` steps."""
-    for row in range(len(wait)):
+    for row in range(len(rows)):
         mark = uniform(stream, row) * outlasting[age]
         early, late = age, len(outlasting) - 1
         while late - early > 1:
@@ -107,4 +107,4 @@ def _draw_waits(wait: Array, outlasting: Array, age: int, stream: Stream) -> Non
                 early = middle
             else:
                 late = middle
-        wait[row] = late - age
+        rows[row] = with_wait(rows[row], late - age)

@@ -1,16 +1,17 @@
 """The immatures' parts of a step, block by block."""
 
 from abm.arrays import Array
-from abm.engine.choices import choose_each
+from abm.engine.census import tally_block
 from abm.engine.compiling import kernel
-from abm.engine.kernels.crowding import add_load, crowd_cohort, crowd_larvae, withhold_eggs
-from abm.engine.kernels.development import develop
-from abm.engine.kernels.mortality import die
+from abm.engine.kernels.crowding import crowd_cohort, crowd_larvae, withhold_eggs
+from abm.engine.kernels.development import develop, start_waiting
+from abm.engine.kernels.mortality import risk_death
 from abm.engine.kernels.oviposition import lay
-from abm.engine.pool import columns, fill
+from abm.engine.pool import copy_leavers, everyone_in, fill, remove_marked, rows_of
 from abm.engine.population import EMERGING, SITES_PER_BLOCK, immatures_in
 from abm.engine.rules import Nursery, Rules, day_of, period_of, waits_at
 from abm.engine.scratch import Scratch, unmarked
+from abm.engine.sharing import add_load
 from abm.engine.streams import Stream, fork
 from abm.engine.world import World
 from abm.parameters.crowding import COHORT_FORMS, LARVAL_FORMS, LOGISTIC
@@ -45,21 +46,26 @@ def die_and_develop(
             )
             if pool.size == 0:
                 continue
-            doomed = unmarked(bench, pool.size)
+            rows, fates = everyone_in(pool), unmarked(bench, pool.size)
             if crowding.form in LARVAL_FORMS and stage == LARVAE:
-                crowd_larvae(doomed, pool, capacity, pace, crowding, scratch, fork(own, 0))
+                crowd_larvae(fates, rows, capacity, pace, crowding, scratch, fork(own, 0))
             elif crowding.form in COHORT_FORMS and order == 0 and new_day:
-                crowd_cohort(doomed, pool, capacity, crowding, scratch, fork(own, 0))
-            flows[DEATHS] += die(pool, doomed, rules.survival[period, stage], bench, fork(own, 1))
+                crowd_cohort(fates, rows, capacity, crowding, scratch, fork(own, 0))
+            risk_death(fates, rows, rules.survival[period, stage], bench, fork(own, 1))
+            develop(fates, rows)
             older = immatures_in(world.population, following, block)
-            moved = develop(pool, older, bench)
+            moved = copy_leavers(pool, fates, older)
+            flows[DEATHS] += remove_marked(pool, fates) - len(moved)
             if following == EMERGING:
-                doomed = unmarked(bench, older.size)
-                flows[DEATHS] += die(older, doomed, rules.emergence, bench, fork(own, 2))
+                doomed = unmarked(bench, len(moved))
+                risk_death(doomed, moved, rules.emergence, bench, fork(own, 2))
+                flows[DEATHS] += remove_marked(older, doomed)
             else:
-                choose_each(
-                    moved.wait, rules.waits, waits_at(rules, step) + following, bench, fork(own, 2)
+                start_waiting(
+                    moved, rules.waits, waits_at(rules, step) + following, bench, fork(own, 2)
                 )
+        if step % rules.steps_per_day == 0:
+            tally_block(world.population, block, world.tallies)  # while it is in the cache
 
 
 @kernel
@@ -94,11 +100,11 @@ def receive_eggs(
             load = scratch.load[0][: end - first]
             fill(load, 0)
             for other in range(EMERGING):
-                place = columns(immatures_in(world.population, other, block)).place
-                add_load(load, place[: before if other == stage else len(place)])
+                rows = everyone_in(immatures_in(world.population, other, block))
+                add_load(load, rows[: before if other == stage else len(rows)])
             withhold_eggs(young, before, capacity, scratch, fork(own, 1))
-        choose_each(
-            columns(young, before).wait, rules.waits, duration, scratch.benches[0], fork(own, 2)
+        start_waiting(
+            rows_of(young, before), rules.waits, duration, scratch.benches[0], fork(own, 2)
         )
         flows[EGGS_LAID] += young.size - before
 

@@ -46,20 +46,6 @@ def live(
     last_step: int,
 ) -> int:
     """Return the last step taken. It ends a day, and comes early if a watch or the work says so."""
-    return live_steps(world, rules, scratch, ledger, share, key, first_step, last_step)
-
-
-@kernel
-def live_steps(
-    world: World,
-    rules: Rules,
-    scratch: Scratch,
-    ledger: Ledger,
-    share: Share,
-    key: Stream,
-    first_step: int,
-    last_step: int,
-) -> int:
     record, work = ledger.record, 0
     for step in range(first_step, last_step + 1):
         day = day_of(rules, step)
@@ -83,7 +69,7 @@ def _take_census(
     (census, _, record), (tasks, first, end) = ledger, share
     population, row = world.population, census.site_row[day]
     if tasks & COUNT_IMMATURES:
-        count_immatures(population, first, end, record.counts[day])
+        count_immatures(population, first, end, world.tallies, record.counts[day])
         if row >= 0:
             locate_immatures(population, rules.nursery, first, end, record.sites[row])
     if tasks & COUNT_ADULTS:

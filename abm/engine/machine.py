@@ -5,8 +5,12 @@ from typing import Any
 
 from llvmlite import ir
 from numba import types
+from numba.core.cgutils import get_or_insert_function
 from numba.extending import intrinsic
 from numba.np.arrayobj import populate_array
+
+LANES, RUN = 8, 16
+_WORD = ir.IntType(64)
 
 reallocate = types.ExternalFunction("PyMem_RawRealloc", types.uintp(types.uintp, types.uintp))
 """Grow a buffer, often in place. The result is 0 if memory has run out."""
@@ -31,22 +35,111 @@ def array_at(_: Any, address: Any, length: Any, dtype: Any) -> Any:
 
 
 @intrinsic
-def pack_flags(_: Any, flags: Any, first: Any) -> Any:
-    """The 64 flags from `first` on, as the bits of a word. The caller sees that they exist."""
+def match_marks(_: Any, marks: Any, first: Any, wanted: Any) -> Any:
+    """Which of the 64 marks from `first` on are `wanted`, as bits. They must all exist."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        array = context.make_array(signature.args[0])(context, builder, arguments[0])
-        vector = ir.VectorType(ir.IntType(8), 64)
-        pointer = builder.bitcast(builder.gep(array.data, [arguments[1]]), vector.as_pointer())
-        raised = builder.icmp_unsigned("!=", builder.load(pointer, align=1), vector(None))
-        return builder.bitcast(raised, ir.IntType(64))
+        found = _load(builder, _element(context, builder, signature.args[0], *arguments[:2]), 64)
+        sought = _repeated(builder, arguments[2], 64)
+        return builder.bitcast(builder.icmp_unsigned("==", found, sought), _WORD)
 
-    return types.uint64(flags, types.intp), generate
+    return types.int64(marks, types.intp, types.uint8), generate
 
 
 @intrinsic
-def lowest_bit(_: Any, word: Any) -> Any:
-    def generate(_: Any, builder: Any, __: Any, arguments: Any) -> Any:
-        return builder.cttz(arguments[0], ir.IntType(1)(0))
+def either(_: Any, condition: Any, when_true: Any, when_false: Any) -> Any:
+    """A choice that never becomes a branch, which a random condition would keep mispredicting."""
 
-    return types.int64(types.uint64), generate
+    def generate(_: Any, builder: Any, __: Any, arguments: Any) -> Any:
+        choice = builder.select(*arguments)
+        choice.set_metadata("unpredictable", builder.module.add_metadata([]))
+        return choice
+
+    return types.int64(types.boolean, types.int64, types.int64), generate
+
+
+@intrinsic
+def agree(_: Any, rows: Any, first: Any, mask: Any) -> Any:
+    """Whether the `RUN` rows from `first` on, which must all exist, share the bits of a mask."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        pointer = _element(context, builder, signature.args[0], *arguments[:2])
+        run = _load(builder, pointer, RUN)
+        unlike = builder.xor(run, _repeated(builder, builder.load(pointer), RUN))
+        differences = builder.and_(unlike, _repeated(builder, arguments[2], RUN))
+        flags = builder.icmp_unsigned("!=", differences, run.type(None))
+        return builder.icmp_unsigned("==", builder.bitcast(flags, ir.IntType(RUN)), ir.IntType(RUN)(0))
+
+    return types.boolean(rows, types.intp, types.int64), generate
+
+
+@intrinsic
+def reaching(_: Any, draws: Any, first: Any, odds: Any, marks: Any) -> Any:
+    """Of `RUN` individuals from `first` on, mark those whose draws reach the odds."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        drawn = _load(builder, _element(context, builder, signature.args[0], *arguments[:2]), RUN)
+        pointer = _element(context, builder, signature.args[3], arguments[3], arguments[1])
+        old = _load(builder, pointer, RUN)
+        wide = builder.zext(drawn, ir.VectorType(_WORD, RUN))
+        lost = builder.icmp_signed(">=", wide, _repeated(builder, arguments[2], RUN))
+        new = builder.or_(old, builder.zext(lost, old.type))
+        builder.store(new, builder.bitcast(pointer, old.type.as_pointer()), align=1)
+
+    return types.void(draws, types.intp, types.int64, marks), generate
+
+
+@intrinsic
+def count_bits(_: Any, word: Any) -> Any:
+    return types.int64(types.int64), lambda _, builder, __, arguments: builder.ctpop(arguments[0])
+
+
+@intrinsic
+def pack_rows(_: Any, source: Any, first: Any, chosen: Any, target: Any, at: Any) -> Any:
+    """Of the `LANES` rows from `first` on, copy those whose bit is set to `at` and after.
+
+    All `LANES` rows from `at` on may be overwritten. Every processor packs the same rows.
+    """
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        source = _element(context, builder, signature.args[0], *arguments[:2])
+        target = _element(context, builder, signature.args[3], *arguments[3:])
+        features = context.codegen().magic_tuple()[2].split(",")
+        pack = _pack_at_once if "+avx512f" in features else _pack_one_by_one
+        pack(builder, source, arguments[2], target)
+
+    return types.void(source, types.intp, types.int64, target, types.intp), generate
+
+
+def _pack_at_once(builder: Any, source: Any, chosen: Any, target: Any) -> None:
+    # In a register: AMD's processors take a hundred cycles to compress straight to memory.
+    rows, flags = ir.VectorType(_WORD, LANES), ir.VectorType(ir.IntType(1), LANES)
+    compress = get_or_insert_function(
+        builder.module,
+        ir.FunctionType(rows, [rows, rows, flags]),
+        "llvm.x86.avx512.mask.compress.v8i64",
+    )
+    loaded = _load(builder, source, LANES)
+    mask = builder.bitcast(builder.trunc(chosen, ir.IntType(LANES)), flags)
+    packed = builder.call(compress, [loaded, loaded, mask])
+    builder.store(packed, builder.bitcast(target, rows.as_pointer()), align=8)
+
+
+def _pack_one_by_one(builder: Any, source: Any, chosen: Any, target: Any) -> None:
+    for lane in map(_WORD, range(LANES)):
+        builder.store(builder.load(builder.gep(source, [lane])), target)
+        target = builder.gep(target, [builder.and_(builder.lshr(chosen, lane), _WORD(1))])
+
+
+def _element(context: Any, builder: Any, array_type: Any, array: Any, index: Any) -> Any:
+    return builder.gep(context.make_array(array_type)(context, builder, array).data, [index])
+
+
+def _load(builder: Any, pointer: Any, count: int) -> Any:
+    vector = ir.VectorType(pointer.type.pointee, count)
+    return builder.load(builder.bitcast(pointer, vector.as_pointer()), align=1)
+
+
+def _repeated(builder: Any, value: Any, count: int) -> Any:
+    one = builder.insert_element(ir.VectorType(value.type, count)(None), value, ir.IntType(32)(0))
+    return builder.shuffle_vector(one, one, ir.VectorType(ir.IntType(32), count)(None))

@@ -1,73 +1,46 @@
-"""A pool: the individuals in one state, as one array for each attribute."""
+"""A pool: the individuals in one state, a row each, in the order in which they entered it."""
 
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from abm.arrays import Array
-from abm.engine.compiling import kernel
-from abm.engine.machine import array_at, reallocate
+from abm.engine.compiling import kernel, viewing_kernel
+from abm.engine.machine import LANES, array_at, count_bits, match_marks, pack_rows, reallocate
 
-
-class Columns(NamedTuple):
-    """A row for each individual, in no particular order."""
-
-    place: Array
-    """An adult's site, or an immature's container counted from the first of its block."""
-    kind: Array
-    """Its sex, karyotype and origin."""
-    mate: Array
-    """Her mate's kind, counted from the first male kind. Empty except in the mated pool."""
-    age: Array
-    """Steps since it entered its stage, or since it emerged."""
-    wait: Array
-    """Steps until an immature moves on, or until a mated female lays."""
-
-
-POOL = np.dtype(
-    [("size", np.int64), ("room", np.int64), ("has_mates", np.int64)]
-    + [(column, np.uintp) for column in Columns._fields]
-)
-"""A pool's size, and the addresses of its columns."""
+POOL = np.dtype([("size", np.int64), ("room", np.int64), ("counted", np.int64), ("rows", np.uintp)])
+"""The census has already `counted` the first so many rows."""
 Pool = Any
 
-
-@kernel
-def columns(pool: Pool, first: int = 0) -> Columns:
-    """Views of the rows from `first` on, good until `add_rows` is next called on this pool."""
-    count, skip = pool.size - first, np.uintp(first)
-    return Columns(
-        array_at(pool.place + np.uintp(4) * skip, count, np.uint32),
-        array_at(pool.kind + skip, count, np.uint8),
-        array_at(pool.mate + skip, count * pool.has_mates, np.uint8),
-        array_at(pool.age + np.uintp(2) * skip, count, np.uint16),
-        array_at(pool.wait + np.uintp(2) * skip, count, np.uint16),
-    )
+STAYS, DIES, LEAVES = np.arange(3, dtype=np.uint8)
+"""The marks of a step's fates."""
 
 
-@kernel
-def add_rows(pool: Pool, count: int) -> Columns:
+@viewing_kernel
+def rows_of(pool: Pool, first: int) -> Array:
+    """A view from row `first` on, good until this pool next grows."""
+    return array_at(pool.rows + np.uintp(8 * first), pool.size - first, np.int64)
+
+
+@viewing_kernel
+def everyone_in(pool: Pool) -> Array:
+    return array_at(pool.rows, pool.size, np.int64)
+
+
+@viewing_kernel
+def add_rows(pool: Pool, count: int) -> Array:
     """Make room for more individuals, and return their rows for the caller to fill."""
     first = pool.size
-    if first + count > pool.room:
-        _make_room(pool, with_headroom(first + count))
+    if first + count + LANES > pool.room:
+        room = with_headroom(first + count)
+        pool.rows, pool.room = grown(pool.rows, 8 * room), room
     pool.size += count
-    return columns(pool, first)
+    return rows_of(pool, first)
 
 
 @kernel
 def with_headroom(rows: int) -> int:
     return rows + rows // 16 + 64
-
-
-@kernel
-def _make_room(pool: Pool, room: int) -> None:
-    pool.place = grown(pool.place, 4 * room)
-    pool.kind = grown(pool.kind, room)
-    pool.mate = grown(pool.mate, room * pool.has_mates)
-    pool.age = grown(pool.age, 2 * room)
-    pool.wait = grown(pool.wait, 2 * room)
-    pool.room = room
 
 
 @kernel
@@ -85,29 +58,48 @@ def fill(column: Array, value: int) -> None:
 
 
 @kernel
-def remove(pool: Pool, rows: Array) -> int:
-    """Take out these rows, given in rising order, by moving the last rows into their places."""
-    place, kind, mate, age, wait = columns(pool)
-    size, count = pool.size, len(rows)
-    for done in range(count):
-        row, last = rows[np.uint64(count - 1 - done)], np.uint64(size - 1 - done)
-        place[row], kind[row], age[row], wait[row] = place[last], kind[last], age[last], wait[last]
-    for done in range(count * pool.has_mates):
-        mate[rows[count - 1 - done]] = mate[size - 1 - done]
-    pool.size -= count
+def remove_marked(pool: Pool, fates: Array) -> int:
+    """Keep only those that stay. Return how many go."""
+    rows = everyone_in(pool)
+    pool.size, pool.counted = _pack(rows, fates, STAYS, rows), 0
+    return len(rows) - pool.size
+
+
+@viewing_kernel
+def copy_leavers(pool: Pool, fates: Array, target: Pool) -> Array:
+    """Add those that leave to another pool, and return their new rows."""
+    new = add_rows(target, _count(fates, LEAVES))
+    if len(new):
+        _pack(everyone_in(pool), fates, LEAVES, new)
+    return new
+
+
+@kernel
+def _count(marks: Array, wanted: np.uint8) -> int:
+    count, in_words = 0, len(marks) // 64 * 64
+    for first in range(0, in_words, 64):
+        count += count_bits(match_marks(marks, first, wanted))
+    for row in range(in_words, len(marks)):
+        count += marks[row] == wanted
     return count
 
 
 @kernel
-def transfer(source: Pool, rows: Array, target: Pool) -> Columns:
-    """Move individuals to another pool with their place, kind and age. Return their new rows."""
-    old, new = columns(source), add_rows(target, len(rows))
-    for index in range(len(rows)):
-        row = rows[index]
-        new.place[index], new.kind[index], new.age[index] = (
-            old.place[row],
-            old.kind[row],
-            old.age[row],
-        )
-    remove(source, rows)
-    return new
+def _pack(rows: Array, marks: Array, wanted: np.uint8, target: Array) -> int:
+    """Copy the rows with a mark, in order and without a branch for each. Return how many.
+
+    This scribbles past them, in the `LANES` spare rows that every pool has.
+    """
+    count, in_words = 0, len(marks) // 64 * 64
+    for first in range(0, in_words, 64):
+        chosen = match_marks(marks, first, wanted)
+        if chosen:
+            for lane in range(0, 64, LANES):
+                these = chosen >> lane & (2**LANES - 1)
+                pack_rows(rows, first + lane, these, target, count)
+                count += count_bits(these)
+    spilling = array_at(np.uintp(target.ctypes.data), len(target) + 1, np.int64)
+    for row in range(in_words, len(marks)):
+        spilling[np.uint64(count)] = rows[np.uint64(row)]
+        count += marks[np.uint64(row)] == wanted
+    return count

@@ -12,17 +12,15 @@ import numpy as np
 from abm.arrays import Array
 from abm.engine.compiling import entry_point, kernel
 from abm.engine.machine import release
-from abm.engine.pool import POOL, Columns, Pool, add_rows
-from abm.parameters.pools import MALES, MATED
+from abm.engine.pool import POOL, Pool, add_rows
+from abm.parameters.pools import MALES
 
 Population = Array
 """Of pools."""
 
-SITES_PER_BLOCK = 32
+SITES_PER_BLOCK = 16
 EMERGING = MALES
 """A block's last pool, which holds those that finish their last stage until they emerge."""
-
-_TYPES = Columns(*(np.empty(0, each) for each in ("u4", "u1", "u1", "u2", "u2")))
 
 
 @kernel
@@ -49,9 +47,11 @@ def blocks_in(population: Population) -> int:
 
 
 def new_population(blocks: int) -> Population:
-    population = with_own_buffers(POOL, 3 + 4 * blocks, Columns._fields)
-    population["has_mates"][MATED - MALES] = 1
-    return population
+    return new_pools(3 + 4 * blocks)
+
+
+def new_pools(count: int) -> Array:
+    return with_own_buffers(POOL, count, ["rows"])
 
 
 def with_own_buffers(dtype: np.dtype, count: int, buffers: Iterable[str]) -> Array:
@@ -69,15 +69,14 @@ def _free(records: Array, buffers: tuple[str, ...]) -> None:
                 release(address)
 
 
-def copy_out(pool: Pool) -> Columns:
-    return Columns(*(_view(pool, name).copy() for name in Columns._fields))
+def copy_out(pool: Pool) -> Array:
+    return _view(pool).copy()
 
 
-def copy_in(population: Population, index: int, rows: Columns) -> None:
+def copy_in(population: Population, index: int, rows: Array) -> None:
     """Fill an empty pool."""
-    _add_rows(population, index, len(rows.kind))
-    for name, column in zip(Columns._fields, rows, strict=True):
-        _view(population[index], name)[:] = column
+    _add_rows(population, index, len(rows))
+    _view(population[index])[:] = rows
 
 
 @entry_point
@@ -85,10 +84,8 @@ def _add_rows(population: Population, index: int, count: int) -> None:
     add_rows(population[index], count)
 
 
-def _view(pool: Pool, name: str) -> Array:
-    empty = getattr(_TYPES, name)
-    rows = int(pool["size"]) if name != "mate" or pool["has_mates"] else 0
-    if not rows:
-        return empty
-    buffer = (ctypes.c_char * (rows * empty.itemsize)).from_address(int(pool[name]))
-    return np.frombuffer(buffer, empty.dtype)
+def _view(pool: Pool) -> Array:
+    if not pool["size"]:
+        return np.empty(0, np.int64)
+    buffer = (ctypes.c_int64 * int(pool["size"])).from_address(int(pool["rows"]))
+    return np.frombuffer(buffer, np.int64)

@@ -9,6 +9,7 @@ from scipy import sparse
 from abm.arrays import Array
 from abm.engine.choices import Choices, dense_choices, sparse_choices
 from abm.engine.compiling import kernel
+from abm.engine.individual import individual
 from abm.engine.population import EMERGING, SITES_PER_BLOCK
 from abm.parameters.arrivals import Arrival
 from abm.parameters.biology import Mating
@@ -75,7 +76,7 @@ class Newcomers(NamedTuple):
     share: Array
     running_share: Array
     classes: Array
-    """[class, 4]: pool, kind, mate and age."""
+    """[class, 2]: its pool, and one of its individuals."""
     mix: Choices
 
 
@@ -202,6 +203,11 @@ def _newcomers(arrivals: list[Arrival]) -> Newcomers:
         zlib.crc32(f"{each.source} {each.poisson} {each.part} {each.name}".encode())
         for each in arrivals
     ]
+    classes = [
+        (pool, individual(0, kind, mate, 0, age))
+        for each in arrivals
+        for pool, kind, mate, age in each.newcomers
+    ]
     running = [np.cumsum(each.site_shares) for each in arrivals]
     return Newcomers(
         poisson=np.array([each.poisson for each in arrivals], bool),
@@ -213,8 +219,6 @@ def _newcomers(arrivals: list[Arrival]) -> Newcomers:
         site=joined([each.sites for each in arrivals], np.int64),
         share=joined([each.site_shares for each in arrivals], float),
         running_share=joined([each / each[-1] for each in running], float),
-        classes=np.array([one for each in arrivals for one in each.newcomers], np.int64).reshape(
-            -1, 4
-        ),
+        classes=np.array(classes, np.int64).reshape(-1, 2),
         mix=dense_choices([np.array(list(each.newcomers.values())) for each in arrivals]),
     )

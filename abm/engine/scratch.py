@@ -6,16 +6,13 @@ import numpy as np
 
 from abm.arrays import Array
 from abm.engine.compiling import kernel, viewing_kernel
-from abm.engine.machine import array_at, lowest_bit, pack_flags
+from abm.engine.machine import array_at
 from abm.engine.pool import fill, grown, with_headroom
 from abm.engine.streams import Stream, bits
 
 BENCH = np.dtype([("room", np.int64), ("marks", np.uintp), ("words", np.uintp)])
 Bench = Any
-"""A flag and a 32-bit word for each individual of the pool in hand.
-
-`draw_each` and `marked_rows` both fill the words, so each overwrites the other's result.
-"""
+"""A mark and a random 32-bit word for each individual of the pool in hand."""
 
 
 class Scratch(NamedTuple):
@@ -45,7 +42,7 @@ def _reserve(bench: Bench, count: int) -> None:
 
 @viewing_kernel
 def unmarked(bench: Bench, count: int) -> Array:
-    """A flag for each individual, all clear."""
+    """A fate for each individual: so far, that it stays."""
     _reserve(bench, count)
     marks = array_at(bench.marks, count, np.uint8)
     fill(marks, 0)
@@ -65,19 +62,3 @@ def draw_each(bench: Bench, count: int, stream: Stream) -> Array:
 @kernel
 def odds(chance: Any) -> Any:
     return np.int64(chance * 2.0**32)
-
-
-@viewing_kernel
-def marked_rows(bench: Bench, marks: Array) -> Array:
-    rows, found = array_at(bench.words, len(marks), np.uint32), np.uint64(0)
-    in_whole_words = len(marks) - len(marks) % 64
-    for first in range(0, in_whole_words, 64):
-        word = pack_flags(marks, first)
-        while word:
-            rows[found] = first + lowest_bit(word)
-            found += np.uint64(1)
-            word &= word - np.uint64(1)
-    for row in range(in_whole_words, len(marks)):
-        rows[found] = row
-        found += np.uint64(marks[row] != 0)
-    return array_at(bench.words, np.int64(found), np.uint32)

@@ -12,7 +12,6 @@ from abm.engine.compiling import is_cached
 from abm.engine.day import EVERYTHING, Share
 from abm.engine.founding import found, list_founders
 from abm.engine.living import Ledger, live
-from abm.engine.pool import Columns
 from abm.engine.population import blocks_in, copy_in, copy_out
 from abm.engine.rules import tabulate_rules
 from abm.engine.scratch import Scratch
@@ -28,7 +27,7 @@ class Snapshot(NamedTuple):
     """All that the future of a run depends on, but for its stream."""
 
     day: int
-    pools: list[Columns]
+    pools: list[Array]
     diary: Diary
 
 
@@ -105,7 +104,7 @@ class Simulation:
 
     def restart(self, replicate: Replicate) -> None:
         """Become a new replicate, in the memory of this one."""
-        self.world.population["size"], self._team = 0, None
+        self.world.population[["size", "counted"]], self._team = (0, 0), None
         for table in self.record:
             table.fill(0)
         self._copy_diary(self.engine.blank_diary)
@@ -176,7 +175,7 @@ class Simulation:
     def _restore(self, snapshot: Snapshot) -> None:
         self.day = snapshot.day
         for index, rows in enumerate(snapshot.pools):
-            if len(rows.kind):
+            if len(rows):
                 copy_in(self.world.population, index, rows)
         self._copy_diary(snapshot.diary)
 

@@ -10,9 +10,9 @@ import numpy as np
 from abm.arrays import Array
 from abm.engine.compiling import entry_point, kernel
 from abm.engine.day import Share
-from abm.engine.living import WORK_PER_CALL, Ledger, live_steps
-from abm.engine.pool import POOL, Columns, add_rows, columns, fill
-from abm.engine.population import Population, with_own_buffers
+from abm.engine.living import WORK_PER_CALL, Ledger, live
+from abm.engine.pool import add_rows, everyone_in, fill
+from abm.engine.population import Population, new_pools
 from abm.engine.rules import Rules
 from abm.engine.scratch import Scratch
 from abm.engine.simulation import Engine, Simulation
@@ -27,9 +27,8 @@ class Swarm:
         founder = Simulation(engine, seed, (*name, 0))
         self._engine, self._world = engine, founder.world
         self._scratch, self._ledger = new_scratch(engine.rules), engine.new_ledger()
-        self._pools = with_own_buffers(POOL, size * len(founder.world.population), Columns._fields)
+        self._pools = new_pools(size * len(founder.world.population))
         self._populations = self._pools.reshape(size, -1)
-        self._populations["has_mates"] = founder.world.population["has_mates"]
         self._diaries = Diary(*(np.tile(each, (size, 1)) for each in founder.world.diary))
         self.first_scores = np.empty((size, len(engine.limits)))
         for run in range(size):
@@ -81,14 +80,11 @@ class Swarm:
 def _copy(sources: Population, targets: Population, pairs: Array) -> None:
     for source, target in pairs:
         for index in range(sources.shape[1]):
-            targets[target, index].size = 0
-            old = columns(sources[source, index])
-            new = add_rows(targets[target, index], len(old.kind))
-            for row in range(len(old.kind)):
-                new.place[row], new.kind[row] = old.place[row], old.kind[row]
-                new.age[row], new.wait[row] = old.age[row], old.wait[row]
-            for row in range(len(old.mate)):
-                new.mate[row] = old.mate[row]
+            pool, old = targets[target, index], everyone_in(sources[source, index])
+            pool.size = pool.counted = 0
+            new = add_rows(pool, len(old))
+            for row in range(len(old)):
+                new[row] = old[row]
 
 
 @entry_point
@@ -111,14 +107,14 @@ def _advance(
         d = diaries
         diary = Diary(d[0][run], d[1][run], d[2][run], d[3][run], d[4][run], d[5][run])
         own, key, reached = (
-            World(populations[run], diary, world.suitors, world.eggs),
+            World(populations[run], diary, world.suitors, world.eggs, world.tallies),
             (keys[index, 0], keys[index, 1]),
             day,
         )
         _clear(ledger.record.counts[day + 1 : last_day + 1])
         while reached < last_day and not stopped[index]:
             reached = (
-                live_steps(
+                live(
                     own, rules, scratch, ledger, share, key, reached * steps + 1, last_day * steps
                 )
                 // steps

@@ -8,6 +8,7 @@ from abm.arrays import Array
 from abm.engine.population import Population, new_population, with_own_buffers
 from abm.engine.rules import Rules
 from abm.engine.scratch import BENCH, Scratch
+from abm.parameters.pools import MALES
 from abm.parameters.programme import Diary, new_diary
 
 
@@ -15,17 +16,21 @@ class World(NamedTuple):
     population: Population
     diary: Diary
     suitors: Array
-    """Within a step, as are the eggs: [site, kind]."""
+    """Within a step, as are the rest: [site, kind], like the eggs."""
     eggs: Array
+    tallies: Array
+    """[block, stage, kind]: the immatures that have been counted."""
 
 
 def new_world(rules: Rules) -> World:
     (_, male_kinds, kinds), sites = rules.broods.shape, len(rules.nursery.wet)
+    blocks = len(rules.nursery.first_container) - 1
     return World(
-        population=new_population(len(rules.nursery.first_container) - 1),
+        population=new_population(blocks),
         diary=new_diary(rules.programme),
         suitors=np.zeros(sites * male_kinds, np.uint32),
         eggs=np.zeros((sites, kinds)),
+        tallies=np.zeros((blocks, MALES, kinds), np.int64),
     )
 
 

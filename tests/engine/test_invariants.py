@@ -6,7 +6,7 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import abm
-from abm.engine.individuals import list_individuals
+from abm.engine.listing import list_individuals
 from abm.engine.simulation import Engine, Simulation
 from abm.engine.threads import Team
 from abm.studies.prepare import prepare

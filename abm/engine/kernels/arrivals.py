@@ -1,8 +1,10 @@
 """Releases and immigration."""
 
 from abm.arrays import Array
-from abm.engine.choices import Choices, choose, choose_each
+from abm.engine.choices import Choices, choose
 from abm.engine.compiling import kernel
+from abm.engine.individual import with_place
+from abm.engine.kernels.development import start_waiting
 from abm.engine.kernels.entering import add_alike, find_containers
 from abm.engine.poisson import poisson
 from abm.engine.pool import fill
@@ -44,17 +46,12 @@ def arrive(
         arrived += count
         _mix(counts, count, table.mix, arrival, here)
         for which in range(len(classes)):
-            state, kind, mate, age = (
-                classes[which, 0],
-                classes[which, 1],
-                classes[which, 2],
-                classes[which, 3],
-            )
+            state, one = classes[which, 0], classes[which, 1]
             pool = pool_in(population, state, site // SITES_PER_BLOCK)
-            new = add_alike(pool, counts[which], site, kind, mate, age, 0)
+            new = add_alike(pool, counts[which], with_place(one, site))
             if state < MALES:
                 find_containers(new, containers, bench, fork(here, 1 + 2 * which))
-                choose_each(new.wait, waits, first_wait + state, bench, fork(here, 2 + 2 * which))
+                start_waiting(new, waits, first_wait + state, bench, fork(here, 2 + 2 * which))
     return arrived
 
 

@@ -6,9 +6,9 @@ import numpy as np
 
 from abm.arrays import Array
 from abm.engine.compiling import kernel
-from abm.engine.pool import Columns, Pool, columns, fill, transfer
+from abm.engine.individual import age_of, kind_of, place_of, wait_of, with_mate
+from abm.engine.pool import LEAVES, fill
 from abm.engine.rules import Reach
-from abm.engine.scratch import Bench, marked_rows, unmarked
 from abm.engine.streams import Stream, fork, uniform
 from abm.parameters.biology import Mating, mating_chance
 
@@ -24,13 +24,12 @@ class Suitors(NamedTuple):
 
 
 @kernel
-def count_suitors(count: Array, males: Pool, rule: Mating) -> None:
+def count_suitors(count: Array, males: Array, rule: Mating) -> None:
     females, male_kinds = rule.attraction.shape
-    site, kind, _, age, _ = columns(males)
     fill(count, 0)
-    for row in range(len(site)):
-        ready = (rule.youngest_male <= age[row]) & (age[row] <= rule.oldest_male)
-        count[np.uint64(site[row] * male_kinds + kind[row] - females)] += ready
+    for male in males:
+        ready = (rule.youngest_male <= age_of(male)) & (age_of(male) <= rule.oldest_male)
+        count[np.uint64(place_of(male) * male_kinds + kind_of(male) - females)] += ready
 
 
 @kernel
@@ -57,31 +56,24 @@ def _pick(appeal: Array, draw: float) -> int:
 
 @kernel
 def mate_virgins(
-    virgins: Pool, mated: Pool, suitors: Suitors, rule: Mating, bench: Bench, stream: Stream
-) -> Columns:
-    """Return the rows of the newly mated."""
-    whether, whom = fork(stream, 0), fork(stream, 1)
-    site, kind, _, age, _ = columns(virgins)
-    brides, at_best = unmarked(bench, len(site)), mating_chance(rule, 1.0)
-    for row in range(len(site)):
+    fates: Array, virgins: Array, suitors: Suitors, rule: Mating, stream: Stream
+) -> None:
+    """Those that take a mate leave the virgins."""
+    whether, whom, at_best = fork(stream, 0), fork(stream, 1), mating_chance(rule, 1.0)
+    for row, female in enumerate(virgins):
         draw = uniform(whether, row)
-        if age[row] >= rule.youngest_female and draw < at_best:
-            acceptance = _weigh(suitors, site[row], rule.attraction[kind[row]])
+        if age_of(female) >= rule.youngest_female and draw < at_best:
+            acceptance = _weigh(suitors, place_of(female), rule.attraction[kind_of(female)])
             if acceptance > 0 and (not rule.meeting or draw < mating_chance(rule, acceptance)):
-                brides[row] = 1 + _pick(suitors.appeal, uniform(whom, row))
-    rows = marked_rows(bench, brides)
-    new = transfer(virgins, rows, mated)
-    for index in range(len(rows)):
-        new.mate[index] = brides[rows[index]] - 1
-    return new
+                virgins[row] = with_mate(female, _pick(suitors.appeal, uniform(whom, row)))
+                fates[row] = LEAVES
 
 
 @kernel
-def remate(mated: Pool, suitors: Suitors, rule: Mating, stream: Stream) -> None:
+def remate(mated: Array, suitors: Suitors, rule: Mating, stream: Stream) -> None:
     """A female that is about to lay may take a new mate, who fathers all her eggs from then on."""
     whether, whom = fork(stream, 0), fork(stream, 1)
-    site, kind, mate, _, wait = columns(mated)
-    for row in range(len(site)):
-        willing = wait[row] == 0 and uniform(whether, row) < rule.remating
-        if willing and _weigh(suitors, site[row], rule.attraction[kind[row]]) > 0:
-            mate[row] = _pick(suitors.appeal, uniform(whom, row))
+    for row, female in enumerate(mated):
+        willing = wait_of(female) == 0 and uniform(whether, row) < rule.remating
+        if willing and _weigh(suitors, place_of(female), rule.attraction[kind_of(female)]) > 0:
+            mated[row] = with_mate(female, _pick(suitors.appeal, uniform(whom, row)))

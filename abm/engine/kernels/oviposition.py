@@ -4,27 +4,31 @@ Each mother lays a Poisson number of eggs, whose kinds follow her cross. Sums an
 of Poisson counts are Poisson, so one draw for each container and kind gives exactly the same eggs.
 """
 
+import numpy as np
+
 from abm.arrays import Array
 from abm.engine.choices import Choices, choose
 from abm.engine.compiling import kernel
+from abm.engine.individual import individual, kind_of, mate_of, place_of, wait_of, with_wait
 from abm.engine.kernels.entering import add_alike
 from abm.engine.poisson import poisson
-from abm.engine.pool import Pool, columns
+from abm.engine.pool import Pool
 from abm.engine.streams import Stream, fork, word
 
 
 @kernel
 def gather_broods(
-    eggs: Array, mated: Pool, broods: Array, wet: Array, waits: Choices, cycle: int, stream: Stream
+    eggs: Array, mated: Array, broods: Array, wet: Array, waits: Choices, cycle: int, stream: Stream
 ) -> None:
     """Add up, by site and kind, the mean eggs of females that are due and have a container."""
-    site, kind, mate, _, wait = columns(mated)
-    for row in range(len(site)):
-        if wait[row] == 0 and wet[site[row]]:
-            laid, brood = eggs[site[row]], broods[kind[row], mate[row]]
-            for child in range(len(brood)):
-                laid[child] += brood[child]
-            wait[row] = choose(waits, cycle, word(stream, row))
+    fixed = waits.first_slot[cycle + 1] == waits.first_slot[cycle] + 1
+    usual = choose(waits, cycle, np.uint32(0))
+    for row in range(len(mated)):
+        mother = mated[row]
+        if wait_of(mother) == 0 and wet[place_of(mother)]:
+            for child in range(broods.shape[2]):
+                eggs[place_of(mother), child] += broods[kind_of(mother), mate_of(mother), child]
+            mated[row] = with_wait(mother, usual if fixed else choose(waits, cycle, word(stream, row)))
 
 
 @kernel
@@ -36,4 +40,4 @@ def lay(young: Pool, eggs: Array, site: Array, share: Array, stream: Stream) -> 
             mean = eggs[site[container], kind] * share[container]
             if mean > 0:
                 count = poisson(mean, fork(stream, container * kinds + kind))
-                add_alike(young, count, container, kind, 0, 0, 0)
+                add_alike(young, count, individual(container, kind, 0, 0, 0))

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
+from abm.engine.individual import age_of, kind_of, mate_of, place_of
 from abm.engine.population import copy_out, pool_in
 from abm.engine.simulation import Simulation
 from abm.parameters.pools import MALES, MATED
@@ -23,7 +24,8 @@ def _frames(simulation: Simulation) -> Iterator[pd.DataFrame]:
     site_names = pd.CategoricalDtype(setup.habitat.sites.names)
     for state in range(len(_STATES)):
         for block, first in enumerate(nursery.first_container[: -1 if state < MALES else 1]):
-            place, kind, mate, age, _ = copy_out(pool_in(simulation.world.population, state, block))
+            rows = copy_out(pool_in(simulation.world.population, state, block))
+            place, kind, mate, age = place_of(rows), kind_of(rows), mate_of(rows), age_of(rows)
             nobody = np.full(len(kind), -1)
             container = first + place if state < MALES else nobody
             site = nursery.site[container] if state < MALES else place
