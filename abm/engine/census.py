@@ -92,7 +92,7 @@ def _count_kinds(rows: Array, counts: Array) -> None:
     for first in range(0, len(rows), most):
         part, fields = rows[first : first + most], 0
         for row in range(len(part)):
-            fields += 1 << kind_of(part[row]) * width
+            fields += 1 << np.uint32(kind_of(part[row])) * np.uint32(width)
         for kind in range(len(counts)):
             counts[kind] += fields >> kind * width & (1 << width) - 1
 

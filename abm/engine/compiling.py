@@ -36,7 +36,9 @@ def entry_point(function: F) -> F:
     folder, usual = cache_folder(), numba.config.CACHE_DIR
     numba.config.CACHE_DIR = str(folder or usual)
     try:
-        return numba.njit(nogil=True, cache=folder is not None, error_model="numpy", _nrt=False)(function)
+        return numba.njit(nogil=True, cache=folder is not None, error_model="numpy", _nrt=False)(
+            function
+        )
     finally:
         numba.config.CACHE_DIR = usual
 

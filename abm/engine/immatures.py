@@ -7,7 +7,7 @@ from abm.engine.kernels.crowding import crowd_cohort, crowd_larvae, withhold_egg
 from abm.engine.kernels.development import develop, start_waiting
 from abm.engine.kernels.mortality import risk_death
 from abm.engine.kernels.oviposition import lay
-from abm.engine.pool import copy_leavers, everyone_in, fill, remove_marked, rows_of
+from abm.engine.pool import everyone_in, fill, remove_marked, rows_of
 from abm.engine.population import EMERGING, SITES_PER_BLOCK, immatures_in
 from abm.engine.rules import Nursery, Rules, day_of, period_of, waits_at
 from abm.engine.scratch import Scratch, unmarked
@@ -52,10 +52,10 @@ def die_and_develop(
             elif crowding.form in COHORT_FORMS and order == 0 and new_day:
                 crowd_cohort(fates, rows, capacity, crowding, scratch, fork(own, 0))
             risk_death(fates, rows, rules.survival[period, stage], bench, fork(own, 1))
-            develop(fates, rows)
             older = immatures_in(world.population, following, block)
-            moved = copy_leavers(pool, fates, older)
-            flows[DEATHS] += remove_marked(pool, fates) - len(moved)
+            before = older.size
+            flows[DEATHS] += develop(pool, fates, older)
+            moved = rows_of(older, before)
             if following == EMERGING:
                 doomed = unmarked(bench, len(moved))
                 risk_death(doomed, moved, rules.emergence, bench, fork(own, 2))

@@ -67,8 +67,9 @@ def with_wait(one: Individual, wait: Any) -> Individual:
 
 
 @kernel
-def at_age_zero(one: Individual) -> Individual:
-    return one & ((1 << _AGE) - 1)
+def in_a_new_stage(one: Individual) -> Individual:
+    """With no age and no wait."""
+    return one & ((1 << _WAIT) - 1)
 
 
 @kernel

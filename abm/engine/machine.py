@@ -68,7 +68,9 @@ def agree(_: Any, rows: Any, first: Any, mask: Any) -> Any:
         unlike = builder.xor(run, _repeated(builder, builder.load(pointer), RUN))
         differences = builder.and_(unlike, _repeated(builder, arguments[2], RUN))
         flags = builder.icmp_unsigned("!=", differences, run.type(None))
-        return builder.icmp_unsigned("==", builder.bitcast(flags, ir.IntType(RUN)), ir.IntType(RUN)(0))
+        return builder.icmp_unsigned(
+            "==", builder.bitcast(flags, ir.IntType(RUN)), ir.IntType(RUN)(0)
+        )
 
     return types.boolean(rows, types.intp, types.int64), generate
 
@@ -95,23 +97,25 @@ def count_bits(_: Any, word: Any) -> Any:
 
 
 @intrinsic
-def pack_rows(_: Any, source: Any, first: Any, chosen: Any, target: Any, at: Any) -> Any:
-    """Of the `LANES` rows from `first` on, copy those whose bit is set to `at` and after.
+def pack_rows(
+    _: Any, source: Any, first: Any, chosen: Any, change: Any, target: Any, at: Any
+) -> Any:
+    """Of the `LANES` rows from `first` on, copy those whose bit is set, plus `change`, to `at` on.
 
     All `LANES` rows from `at` on may be overwritten. Every processor packs the same rows.
     """
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         source = _element(context, builder, signature.args[0], *arguments[:2])
-        target = _element(context, builder, signature.args[3], *arguments[3:])
+        target = _element(context, builder, signature.args[4], *arguments[4:])
         features = context.codegen().magic_tuple()[2].split(",")
         pack = _pack_at_once if "+avx512f" in features else _pack_one_by_one
-        pack(builder, source, arguments[2], target)
+        pack(builder, source, *arguments[2:4], target)
 
-    return types.void(source, types.intp, types.int64, target, types.intp), generate
+    return types.void(source, types.intp, types.int64, types.int64, target, types.intp), generate
 
 
-def _pack_at_once(builder: Any, source: Any, chosen: Any, target: Any) -> None:
+def _pack_at_once(builder: Any, source: Any, chosen: Any, change: Any, target: Any) -> None:
     # In a register: AMD's processors take a hundred cycles to compress straight to memory.
     rows, flags = ir.VectorType(_WORD, LANES), ir.VectorType(ir.IntType(1), LANES)
     compress = get_or_insert_function(
@@ -119,15 +123,15 @@ def _pack_at_once(builder: Any, source: Any, chosen: Any, target: Any) -> None:
         ir.FunctionType(rows, [rows, rows, flags]),
         "llvm.x86.avx512.mask.compress.v8i64",
     )
-    loaded = _load(builder, source, LANES)
+    loaded = builder.add(_load(builder, source, LANES), _repeated(builder, change, LANES))
     mask = builder.bitcast(builder.trunc(chosen, ir.IntType(LANES)), flags)
     packed = builder.call(compress, [loaded, loaded, mask])
     builder.store(packed, builder.bitcast(target, rows.as_pointer()), align=8)
 
 
-def _pack_one_by_one(builder: Any, source: Any, chosen: Any, target: Any) -> None:
+def _pack_one_by_one(builder: Any, source: Any, chosen: Any, change: Any, target: Any) -> None:
     for lane in map(_WORD, range(LANES)):
-        builder.store(builder.load(builder.gep(source, [lane])), target)
+        builder.store(builder.add(builder.load(builder.gep(source, [lane])), change), target)
         target = builder.gep(target, [builder.and_(builder.lshr(chosen, lane), _WORD(1))])
 
 

@@ -60,8 +60,14 @@ def fill(column: Array, value: int) -> None:
 @kernel
 def remove_marked(pool: Pool, fates: Array) -> int:
     """Keep only those that stay. Return how many go."""
+    return keep_changed(pool, fates, np.int64(0))
+
+
+@kernel
+def keep_changed(pool: Pool, fates: Array, change: Any) -> int:
+    """The same, while adding `change` to their rows, which saves a pass over them."""
     rows = everyone_in(pool)
-    pool.size, pool.counted = _pack(rows, fates, STAYS, rows), 0
+    pool.size, pool.counted = _pack(rows, fates, STAYS, change, rows), 0
     return len(rows) - pool.size
 
 
@@ -70,7 +76,7 @@ def copy_leavers(pool: Pool, fates: Array, target: Pool) -> Array:
     """Add those that leave to another pool, and return their new rows."""
     new = add_rows(target, _count(fates, LEAVES))
     if len(new):
-        _pack(everyone_in(pool), fates, LEAVES, new)
+        _pack(everyone_in(pool), fates, LEAVES, np.int64(0), new)
     return new
 
 
@@ -85,7 +91,7 @@ def _count(marks: Array, wanted: np.uint8) -> int:
 
 
 @kernel
-def _pack(rows: Array, marks: Array, wanted: np.uint8, target: Array) -> int:
+def _pack(rows: Array, marks: Array, wanted: np.uint8, change: Any, target: Array) -> int:
     """Copy the rows with a mark, in order and without a branch for each. Return how many.
 
     This scribbles past them, in the `LANES` spare rows that every pool has.
@@ -96,10 +102,10 @@ def _pack(rows: Array, marks: Array, wanted: np.uint8, target: Array) -> int:
         if chosen:
             for lane in range(0, 64, LANES):
                 these = chosen >> lane & (2**LANES - 1)
-                pack_rows(rows, first + lane, these, target, count)
+                pack_rows(rows, first + lane, these, change, target, count)
                 count += count_bits(these)
     spilling = array_at(np.uintp(target.ctypes.data), len(target) + 1, np.int64)
     for row in range(in_words, len(marks)):
-        spilling[np.uint64(count)] = rows[np.uint64(row)]
+        spilling[np.uint64(count)] = rows[np.uint64(row)] + change
         count += marks[np.uint64(row)] == wanted
     return count

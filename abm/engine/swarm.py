@@ -114,9 +114,7 @@ def _advance(
         _clear(ledger.record.counts[day + 1 : last_day + 1])
         while reached < last_day and not stopped[index]:
             reached = (
-                live(
-                    own, rules, scratch, ledger, share, key, reached * steps + 1, last_day * steps
-                )
+                live(own, rules, scratch, ledger, share, key, reached * steps + 1, last_day * steps)
                 // steps
             )
             stopped[index] = is_triggered(ledger.watch, ledger.record.scores[reached], reached)

@@ -6,7 +6,7 @@ from abm.arrays import Array
 from abm.engine.choices import Choices, choose
 from abm.engine.compiling import kernel
 from abm.engine.individual import (
-    at_age_zero,
+    in_a_new_stage,
     kind_of,
     moved_on,
     place_of,
@@ -14,19 +14,23 @@ from abm.engine.individual import (
     with_place,
     with_wait,
 )
-from abm.engine.pool import LEAVES, STAYS, Pool, add_rows, everyone_in
+from abm.engine.pool import LEAVES, STAYS, Pool, add_rows, copy_leavers, everyone_in, keep_changed
 from abm.engine.scratch import Bench, draw_each
 from abm.engine.streams import Stream
 
+_A_STEP_ON = np.int64(moved_on(0, older=1, nearer=1))
+
 
 @kernel
-def develop(fates: Array, immatures: Array) -> None:
-    """Make them a step older. Survivors that have finished their stage leave it."""
-    for row in range(len(immatures)):
-        one, fate = moved_on(immatures[row], 1, 1), fates[row]
-        finished = wait_of(one) == 0
-        immatures[row] = at_age_zero(one) if finished else one
-        fates[row] = LEAVES if finished & (fate == STAYS) else fate
+def develop(immatures: Pool, fates: Array, older: Pool) -> int:
+    """Move survivors that finish their stage to the next, and age the rest. Return the deaths."""
+    rows = everyone_in(immatures)
+    for row in range(len(rows)):
+        fates[row] |= LEAVES * np.uint8((wait_of(rows[row]) == 1) & (fates[row] == STAYS))
+    moved = copy_leavers(immatures, fates, older)
+    for row in range(len(moved)):
+        moved[row] = in_a_new_stage(moved[row])
+    return keep_changed(immatures, fates, _A_STEP_ON) - len(moved)
 
 
 @kernel

@@ -28,7 +28,9 @@ def gather_broods(
         if wait_of(mother) == 0 and wet[place_of(mother)]:
             for child in range(broods.shape[2]):
                 eggs[place_of(mother), child] += broods[kind_of(mother), mate_of(mother), child]
-            mated[row] = with_wait(mother, usual if fixed else choose(waits, cycle, word(stream, row)))
+            mated[row] = with_wait(
+                mother, usual if fixed else choose(waits, cycle, word(stream, row))
+            )
 
 
 @kernel
