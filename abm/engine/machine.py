@@ -92,6 +92,20 @@ def reaching(_: Any, draws: Any, first: Any, odds: Any, marks: Any) -> Any:
 
 
 @intrinsic
+def fetch_soon(_: Any, rows: Any, first: Any) -> Any:
+    """Start the `LANES` rows from `first` on their way to the cache. They need not exist."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        number, address = ir.IntType(32), ir.IntType(8).as_pointer()
+        kind = ir.FunctionType(ir.VoidType(), [address, number, number, number])
+        prefetch = get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
+        pointer = builder.bitcast(_element(context, builder, signature.args[0], *arguments), address)
+        builder.call(prefetch, [pointer, number(0), number(2), number(1)])
+
+    return types.void(rows, types.intp), generate
+
+
+@intrinsic
 def count_bits(_: Any, word: Any) -> Any:
     return types.int64(types.int64), lambda _, builder, __, arguments: builder.ctpop(arguments[0])
 

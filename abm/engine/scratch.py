@@ -6,10 +6,11 @@ import numpy as np
 
 from abm.arrays import Array
 from abm.engine.compiling import kernel, viewing_kernel
-from abm.engine.machine import array_at
+from abm.engine.machine import LANES, array_at, fetch_soon
 from abm.engine.pool import fill, grown, with_headroom
 from abm.engine.streams import Stream, bits
 
+_BATCH = 128
 BENCH = np.dtype([("room", np.int64), ("marks", np.uintp), ("words", np.uintp)])
 Bench = Any
 """A mark and a random 32-bit word for each individual of the pool in hand."""
@@ -36,7 +37,7 @@ class Scratch(NamedTuple):
 def _reserve(bench: Bench, count: int) -> None:
     if count >= bench.room:
         room = with_headroom(count)
-        bench.marks, bench.words = grown(bench.marks, room), grown(bench.words, 4 * room)
+        bench.marks, bench.words = grown(bench.marks, room), grown(bench.words, 4 * (room + _BATCH))
         bench.room = room
 
 
@@ -57,6 +58,20 @@ def draw_each(bench: Bench, count: int, stream: Stream) -> Array:
     for pair in range(len(pairs)):
         pairs[pair] = bits(stream, pair)
     return array_at(bench.words, count, np.uint32)
+
+
+@viewing_kernel
+def draw_for(bench: Bench, rows: Array, stream: Stream) -> Array:
+    """The same draws, while the rows come from memory: drawing needs none, so they come free."""
+    _reserve(bench, len(rows))
+    pairs = array_at(bench.words, (len(rows) + _BATCH) // 2, np.uint64)
+    for first in range(0, len(rows), _BATCH):
+        for line in range(0, _BATCH, LANES):
+            fetch_soon(rows, first + line)
+        part = pairs[first // 2 :]
+        for pair in range(_BATCH // 2):
+            part[pair] = bits(stream, first // 2 + pair)
+    return array_at(bench.words, len(rows), np.uint32)
 
 
 @kernel

@@ -8,7 +8,7 @@ import numpy as np
 from abm.arrays import Array
 from abm.engine.compiling import kernel
 from abm.engine.individual import age_of, kind_of, moved_on, wait_of
-from abm.engine.scratch import Bench, draw_each, odds
+from abm.engine.scratch import Bench, draw_for, odds
 from abm.engine.streams import Stream
 from abm.parameters.pools import NEVER
 
@@ -21,7 +21,7 @@ def risk_death(doomed: Array, rows: Array, survival: Array, bench: Bench, stream
         alike &= survival[kind] == survival[0]
     if alike and survival[0] >= odds(1.0):
         return
-    draws, shared = draw_each(bench, len(doomed), stream), np.uint32(survival[0])
+    draws, shared = draw_for(bench, rows, stream), np.uint32(survival[0])
     if alike:
         for row in range(len(doomed)):
             doomed[row] |= draws[row] >= shared
