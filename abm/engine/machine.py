@@ -99,7 +99,9 @@ def fetch_soon(_: Any, rows: Any, first: Any) -> Any:
         number, address = ir.IntType(32), ir.IntType(8).as_pointer()
         kind = ir.FunctionType(ir.VoidType(), [address, number, number, number])
         prefetch = get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
-        pointer = builder.bitcast(_element(context, builder, signature.args[0], *arguments), address)
+        pointer = builder.bitcast(
+            _element(context, builder, signature.args[0], *arguments), address
+        )
         builder.call(prefetch, [pointer, number(0), number(2), number(1)])
 
     return types.void(rows, types.intp), generate

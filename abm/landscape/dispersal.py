@@ -3,13 +3,13 @@
 from collections.abc import Callable
 
 import numpy as np
+import scipy
 from scipy import sparse
-from scipy.optimize import brentq
-from scipy.spatial import KDTree
 
 from abm.arrays import Array
 from abm.errors import InputError
 from abm.landscape.neighbours import pairs_within, symmetric
+from abm.roots import root_between
 
 Shape = Callable[[Array], Array]
 
@@ -76,7 +76,7 @@ class _Links:
             return float(np.exp(high))
         if excess(low) >= 0:
             return float(np.exp(low))
-        return float(np.exp(brentq(excess, low, high, xtol=1e-7)))
+        return float(np.exp(root_between(excess, low, high, 1e-7)))
 
     def matrix(self, scale: float) -> sparse.csr_array:
         chances = self._chances(scale)
@@ -86,7 +86,7 @@ class _Links:
 
 def _to_nearest_sites(xy: Array, mean_flight_m: float) -> sparse.csr_array:
     """The same share leaves every site, split among the sites that tie for nearest."""
-    tree = KDTree(xy)
+    tree = scipy.spatial.KDTree(xy)
     gap = tree.query(xy, k=2)[0][:, 1]
     if not gap.all():
         raise InputError('the "nearest" kernel needs sites at distinct points. Choose another.')

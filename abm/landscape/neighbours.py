@@ -1,8 +1,8 @@
 """Which sites lie near each other."""
 
 import numpy as np
+import scipy
 from scipy import sparse
-from scipy.spatial import KDTree
 
 from abm.arrays import Array
 from abm.errors import InputError
@@ -12,7 +12,7 @@ MAX_LINKS = 40_000_000
 
 def pairs_within(xy: Array, radius_m: float) -> tuple[Array, Array]:
     """Each pair of sites at most `radius_m` apart, once and in a fixed order."""
-    tree = KDTree(xy)
+    tree = scipy.spatial.KDTree(xy)
     radius_m *= 1 + 1e-9  # a site exactly at the radius is within it
     sample = xy[:: len(xy) // 500 + 1]
     links = len(xy) * tree.query_ball_point(sample, radius_m, return_length=True).mean()

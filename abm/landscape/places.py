@@ -1,9 +1,8 @@
 """Choosing sites by where they lie: on a grid, or at the edge."""
 
 import numpy as np
+import scipy
 from scipy import sparse
-from scipy.sparse.csgraph import connected_components
-from scipy.spatial import Delaunay, QhullError
 
 from abm.arrays import Array
 
@@ -24,13 +23,13 @@ def at_edge(xy: Array) -> Array:
     """The sites on the outline of the built-up area, which follows its bays."""
     points, point_of_site = np.unique(xy - xy.mean(axis=0), axis=0, return_inverse=True)
     try:
-        outline = _outline(Delaunay(points))
-    except QhullError:  # the sites lie on one line, which has two ends
+        outline = _outline(scipy.spatial.Delaunay(points))
+    except scipy.spatial.QhullError:  # the sites lie on one line, which has two ends
         outline = np.array([0, len(points) - 1])
     return np.flatnonzero(np.isin(point_of_site.ravel(), outline))
 
 
-def _outline(mesh: Delaunay) -> Array:
+def _outline(mesh: "scipy.spatial.Delaunay") -> Array:
     corners = mesh.points[mesh.simplices]
     sides = np.linalg.norm(corners - np.roll(corners, 1, axis=1), axis=2)
     is_gap = sides.max(axis=1) > _GAP_IN_SPACINGS * np.median(sides)
@@ -42,5 +41,5 @@ def _outline(mesh: Delaunay) -> Array:
     graph = sparse.coo_array(
         (np.ones(joined.sum()), (triangle[joined], neighbour[joined])), shape=(outside + 1,) * 2
     )
-    _, region = connected_components(graph, directed=False)
+    _, region = sparse.csgraph.connected_components(graph, directed=False)
     return np.union1d(mesh.convex_hull, mesh.simplices[region[:-1] == region[-1]])

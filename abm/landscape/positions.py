@@ -1,7 +1,7 @@
 """Positions in a user's table, put on the map of the sites."""
 
 import numpy as np
-from scipy.spatial import KDTree
+import scipy
 
 from abm.arrays import Array
 from abm.errors import InputError, quoted
@@ -89,5 +89,5 @@ def _distance(numbers: Array, sites: Sites) -> Array:
     xy = sites.to_metres(numbers)
     known = np.isfinite(xy).all(axis=1)
     distance = np.full(len(xy), np.inf)
-    distance[known] = KDTree(sites.xy).query(xy[known])[0]
+    distance[known] = scipy.spatial.KDTree(sites.xy).query(xy[known])[0]
     return distance

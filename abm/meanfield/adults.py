@@ -28,6 +28,7 @@ class Adults:
         self.virgins = np.zeros((biology.age_classes(VIRGINS), females, sites))
         self.mated = np.zeros((biology.age_classes(MATED), waits, females, males, sites))
         """[age, steps until she lays, kind, mate, site]"""
+        self._broods = (laying.eggs[..., None] * laying.brood).reshape(females * males, -1).T
         self._wet = habitat.site_size > 0 if habitat else np.ones(1, dtype=bool)
         self._reach = habitat.reach if habitat and habitat.reach.nnz > sites else None
         self._arrivals = _arrival_matrices(biology, habitat) if habitat else []
@@ -77,24 +78,22 @@ class Adults:
 
     def lay(self) -> Array:
         """The viable eggs of this step: [kind, site]."""
-        laying, next_wait = (
-            self.biology.laying,
-            self._next_wait[min(self.step, len(self._next_wait) - 1)],
-        )
+        next_wait = self._next_wait[min(self.step, len(self._next_wait) - 1)]
         mothers = self.mated[:, 0] * self._wet
         self.mated[:, 0] -= mothers
         for wait in np.flatnonzero(next_wait):
             self.mated[:, wait] += next_wait[wait] * mothers
-        broods = laying.eggs[..., None] * laying.brood
-        return np.tensordot(broods, mothers.sum(axis=0), ((0, 1), (0, 1)))
+        return self._broods @ mothers.sum(axis=0).reshape(-1, mothers.shape[-1])
 
     def disperse(self) -> float:
         """Return how many fly over an open edge."""
         before = self.total() if self._open_edge else 0.0
         for arrivals, females, males in self._arrivals:
-            self.males[:, males] = _flown(self.males[:, males], arrivals)
-            self.virgins[:, females] = _flown(self.virgins[:, females], arrivals)
-            self.mated[:, :, females] = _flown(self.mated[:, :, females], arrivals)
+            _fly(
+                [self.males, self.virgins, self.mated.swapaxes(1, 2)],
+                [males, females, females],
+                arrivals,
+            )
         return before - self.total() if self._open_edge else 0.0
 
 
@@ -104,14 +103,24 @@ def _arrival_matrices(
     """For each way of flying: moves by destination, and the females and males that use it."""
     chosen, females = habitat.flight_by_kind(biology.kinds), biology.kinds.females
     return [
-        (sparse.csr_array(moves.T), chosen[:females] == flight, chosen[females:] == flight)
+        (
+            sparse.csr_array(moves.T),
+            np.flatnonzero(chosen[:females] == flight),
+            np.flatnonzero(chosen[females:] == flight),
+        )
         for flight, moves in enumerate(habitat.flights)
-        if moves.diagonal().min() < 1
+        if moves.diagonal().min() < 1 and (chosen == flight).any()
     ]
 
 
-def _flown(numbers: Array, arrivals: sparse.csr_array) -> Array:
-    return (arrivals @ numbers.reshape(-1, numbers.shape[-1]).T).T.reshape(numbers.shape)
+def _fly(pools: list[Array], flying: list[Array], arrivals: sparse.csr_array) -> None:
+    """Move some kinds of each pool, which is by [age, kind, ..., site], in one product."""
+    parts = [pool[:, kind] for pool, kinds in zip(pools, flying, strict=True) for kind in kinds]
+    rows = [part.reshape(-1, part.shape[-1]) for part in parts]
+    flown, first = (arrivals @ np.concatenate(rows).T).T, 0
+    for part, each in zip(parts, rows, strict=True):
+        part[...] = flown[first : first + len(each)].reshape(part.shape)
+        first += len(each)
 
 
 def _shares(numbers: Array, axis: int) -> Array:

@@ -4,7 +4,6 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import brentq
 
 from abm.arrays import Array
 from abm.errors import InputError
@@ -15,6 +14,7 @@ from abm.parameters.biology import Biology
 from abm.parameters.habitat import Habitat
 from abm.parameters.pools import LARVAE, MALES, MATED, NEVER
 from abm.parameters.setup import Equilibrium
+from abm.roots import root_between
 
 _LOG_PRESSURES = (-40.0, 200.0)
 _MAX_LIFE_DAYS = 500
@@ -47,7 +47,9 @@ class WildType:
         """The steady state when a container of size 1 has K = 1. It grows in proportion to K."""
         if self._growth(_LOG_PRESSURES[1]) >= 1:
             raise InputError("density: crowding never limits this population. Raise density.k.")
-        root = brentq(lambda log: self._growth(log) - 1, _LOG_PRESSURES[0] * 10, _LOG_PRESSURES[1])
+        root = root_between(
+            lambda log: self._growth(log) - 1, _LOG_PRESSURES[0] * 10, _LOG_PRESSURES[1], 1e-12
+        )
         adults, log_pressure = self._settle(habitat, root)
         container = self._container(log_pressure)
         females, males = (

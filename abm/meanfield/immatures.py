@@ -26,53 +26,72 @@ class Immatures:
         shape = len(biology.kinds), sites
         self.pools = [np.zeros((classes, *shape)) for classes in seasons.classes]
         """Each [age, kind, site]."""
+        self.by_stage = np.zeros((len(self.pools), *shape))
+        """Their sums over age."""
+        self._spares = [np.zeros_like(pool) for pool in self.pools]
 
     def resize(self, capacity: Array) -> None:
         """A site with no capacity never holds anyone, so any will do for it."""
         self.capacity = np.where(capacity > 0, capacity, 1)
 
     def total(self) -> float:
-        return float(sum(pool.sum() for pool in self.pools))
+        return float(self.by_stage.sum())
 
-    def suffer_crowding(self, new_day: bool) -> None:
-        biology, rule = self.biology, self.biology.crowding
-        if rule.form in crowding.COHORT_FORMS and new_day:
-            cohort = self.pools[biology.first_stage][: biology.steps_per_day]
-            cohort *= crowding.cohort_survival(rule, cohort.sum(axis=(0, 1)) / self.capacity)
-        elif rule.form in crowding.LARVAL_FORMS:
-            larvae = self.pools[LARVAE]
-            pressure = larvae.sum(axis=(0, 1)) / self.capacity
-            larvae *= larval_survival_by_age(
-                biology, len(larvae), pressure, self.seasons.pace[self.period]
-            )
-
-    def die(self) -> None:
-        for pool in self.biology.durations:
-            self.pools[pool] *= self.seasons.survival[self.period, pool][:, None]
-
-    def develop(self, step: int) -> Array:
-        """Age by a step, and return the adults that emerge: [kind, site]."""
-        entering = np.zeros(self.pools[0].shape[1:])
+    def die_and_develop(self, step: int) -> Array:
+        """Crowding, other deaths and ageing. Return the adults that emerge: [kind, site]."""
+        entering: Array | float = 0.0
         for pool, by_start in self._hazards.items():
             numbers, hazard = self.pools[pool], by_start[0]
             if len(by_start) > 1:
                 ages = np.arange(len(numbers))
                 hazard = by_start[(step - 1 - ages).clip(min=0), ages]
-            leaving = np.tensordot(hazard, numbers, 1)
-            numbers *= (1 - hazard)[:, None, None]
-            grow_older(numbers)
-            numbers[0] += entering
-            entering = leaving
+            living = self.seasons.survival[self.period, pool][:, None] * self._crowd(pool, step)
+            leaving, aged = _weighted_sum(hazard, numbers) * living, self._spares[pool]
+            # Written a class on, into the spare array: one pass both thins and ages them.
+            np.multiply(numbers[:-1], living, out=aged[1:])
+            if hazard[:-1].any():
+                aged[1:] *= 1 - hazard[:-1, None, None]
+            aged[0] = entering
+            if hazard[-1] < 1:
+                aged[-1] += numbers[-1] * living * (1 - hazard[-1])
+            self.pools[pool], self._spares[pool], entering = aged, numbers, leaving
+            self.recount(pool)
         return entering * self.biology.emergence[:, None]
+
+    def _crowd(self, pool: int, step: int) -> Array | float:
+        """Return the share by site that crowding spares. Any that goes by age is applied here."""
+        biology, rule, numbers = self.biology, self.biology.crowding, self.pools[pool]
+        new_day = (step - 1) % biology.steps_per_day == 0
+        if rule.form in crowding.COHORT_FORMS and pool == biology.first_stage and new_day:
+            cohort = numbers[: biology.steps_per_day]
+            cohort *= crowding.cohort_survival(rule, cohort.sum(axis=(0, 1)) / self.capacity)
+        elif rule.form in crowding.LARVAL_FORMS and pool == LARVAE:
+            pressure = self.by_stage[pool].sum(axis=0) / self.capacity
+            pace = self.seasons.pace[self.period]
+            if len(rule.strength) == 1:
+                return crowding.larval_survival(rule, pressure, pace * rule.strength[0])
+            numbers *= larval_survival_by_age(biology, len(numbers), pressure, pace)
+        return 1.0
+
+    def recount(self, pool: int) -> None:
+        """Call this after changing a pool."""
+        self.pools[pool].sum(axis=0, out=self.by_stage[pool])
 
     def receive(self, eggs: Array) -> float:
         """Add newly laid eggs, [kind, site], and return how many there was room for."""
         if self.biology.crowding.form == crowding.LOGISTIC:
             offered = eggs.sum(axis=0)
-            room = (self.capacity - sum(pool.sum(axis=(0, 1)) for pool in self.pools)).clip(min=0)
+            room = (self.capacity - self.by_stage.sum(axis=(0, 1))).clip(min=0)
             eggs = eggs * room * -np.expm1(-offered / self.capacity) / np.maximum(offered, 1e-300)
         self.pools[self.biology.first_stage][0] += eggs
+        self.by_stage[self.biology.first_stage] += eggs
         return float(eggs.sum())
+
+
+def _weighted_sum(weights: Array, numbers: Array) -> Array:
+    if not weights[:-1].any():
+        return weights[-1] * numbers[-1]
+    return (weights @ numbers.reshape(len(numbers), -1)).reshape(numbers.shape[1:])
 
 
 def larval_survival_by_age(biology: Biology, ages: int, pressure: Array, pace: float = 1) -> Array:
@@ -85,6 +104,8 @@ def larval_survival_by_age(biology: Biology, ages: int, pressure: Array, pace: f
 
 def grow_older(numbers: Array, last_is_open: bool = True) -> None:
     """Shift age classes by one. The oldest stay in an open class, and else die."""
+    if len(numbers) == 1 and last_is_open:
+        return
     oldest = numbers[-1].copy()
     numbers[1:] = numbers[:-1]
     numbers[0] = 0

@@ -56,6 +56,8 @@ class _Run:
         self.adults = Adults(setup.biology, setup.habitat, setup.seasons)
         self.record = Record.empty(setup, float, len(setup.site_days), len(watch.low))
         self.diary = new_diary(setup.programme)
+        self._fertile = setup.biology.fertile
+        self._site_rows = {day: row for row, day in enumerate(setup.site_days.tolist())}
         if setup.equilibrium:
             self._populate(setup.equilibrium)
         self._treat(0, self.record.flows[0])
@@ -73,9 +75,7 @@ class _Run:
         before = adults.total() + immatures.total()
         adults.step = step
         adults.age_and_die()
-        immatures.suffer_crowding(new_day=(step - 1) % self.biology.steps_per_day == 0)
-        immatures.die()
-        emerging = immatures.develop(step)
+        emerging = immatures.die_and_develop(step)
         adults.receive(emerging)
         flows[EMERGED_FEMALES] += emerging[: self.biology.kinds.females].sum()
         flows[DEATHS] += max(0.0, before - adults.total() - immatures.total())
@@ -88,8 +88,9 @@ class _Run:
         kinds, numbers = self.biology.kinds, equilibrium.numbers
         shares = np.array([kinds.founder_shares(sex) for sex in SEXES])
         females, males = shares[0, : kinds.females], shares[1, kinds.females :]
-        for pool, wild in zip(self.immatures.pools, numbers, strict=False):
-            pool[: len(wild)] += np.einsum("axs,xk->aks", wild, shares)
+        for pool, wild in enumerate(numbers[:MALES]):
+            self.immatures.pools[pool][: len(wild)] += np.einsum("axs,xk->aks", wild, shares)
+            self.immatures.recount(pool)
         self.adults.males += np.einsum("as,k->aks", numbers[MALES][:, 1], males)
         self.adults.virgins += np.einsum("as,k->aks", numbers[VIRGINS][:, 0], females)
         self.adults.mated[:, : numbers[MATED].shape[1]] += np.einsum(
@@ -105,6 +106,8 @@ class _Run:
                 killed = numbers * (1 - treatments.sparing[which, min(pool, MALES)])
                 numbers -= killed
                 flows[DEATHS] += killed.sum()
+                if pool < MALES:
+                    self.immatures.recount(pool)
 
     def _arrive(self, step: int, flows: Array) -> None:
         adults = self.adults
@@ -125,31 +128,38 @@ class _Run:
                         age, kind
                     ]
                 by_site[arrival.sites] += amount * arrival.reaching * share * arrival.site_shares
+                if pool < MALES:
+                    self.immatures.recount(pool)
             if arrival.source != "start":
                 flows[RELEASED if arrival.source == "release" else IMMIGRANTS] += amount
 
     def count(self, day: int) -> None:
         kinds, adults, record = self.biology.kinds, self.adults, self.record
-        couples = adults.mated.sum(axis=(0, 1))
-        by_site = np.zeros((*record.counts.shape[1:], couples.shape[-1]))
-        by_site[:MALES] = [pool.sum(axis=0) for pool in self.immatures.pools]
-        by_site[MALES, kinds.females :] = adults.males.sum(axis=0)
-        by_site[VIRGINS, : kinds.females] = adults.virgins.sum(axis=0)
-        by_site[MATED, : kinds.females] = couples.sum(axis=1)
-        fertile = couples[self.biology.fertile].sum(axis=0)
-        record.counts[day], record.fertile_females[day] = by_site.sum(axis=2), fertile.sum()
-        observe(self.setup.programme, self.diary, record.counts[day], kinds.released, day)
-        keep_score(self.watch, record.counts[day], couples.sum(axis=2), record.scores[day])
-        for row in np.flatnonzero(self.setup.site_days == day):
-            record.sites[row] = np.transpose(
-                [
-                    *by_site[:MALES].sum(axis=1),
-                    by_site[MALES, ~kinds.released].sum(axis=0),
-                    by_site[MALES, kinds.released].sum(axis=0),
-                    by_site[VIRGINS:, ~kinds.released].sum(axis=(0, 1)),
-                    by_site[VIRGINS:, kinds.released].sum(axis=(0, 1)),
-                    by_site[MATED].sum(axis=0),
-                    fertile,
-                    by_site[VIRGINS:, kinds.carrier].sum(axis=(0, 1)),
-                ]
-            )
+        counts, couples = record.counts[day], adults.mated.sum(axis=(0, 1, 4))
+        counts[:MALES] = self.immatures.by_stage.sum(axis=2)
+        counts[MALES, kinds.females :] = adults.males.sum(axis=(0, 2))
+        counts[VIRGINS, : kinds.females] = adults.virgins.sum(axis=(0, 2))
+        counts[MATED, : kinds.females] = couples.sum(axis=1)
+        record.fertile_females[day] = couples[self._fertile].sum()
+        observe(self.setup.programme, self.diary, counts, kinds.released, day)
+        keep_score(self.watch, counts, couples, record.scores[day])
+        if day in self._site_rows:
+            record.sites[self._site_rows[day]] = self._count_sites()
+
+    def _count_sites(self) -> Array:
+        kinds, adults = self.biology.kinds, self.adults
+        couples, males = adults.mated.sum(axis=(0, 1)), adults.males.sum(axis=0)
+        females = adults.virgins.sum(axis=0) + couples.sum(axis=1)
+        released_females, released_males = np.split(kinds.released, [kinds.females])
+        return np.transpose(
+            [
+                *self.immatures.by_stage.sum(axis=1),
+                males[~released_males].sum(axis=0),
+                males[released_males].sum(axis=0),
+                females[~released_females].sum(axis=0),
+                females[released_females].sum(axis=0),
+                couples.sum(axis=(0, 1)),
+                couples[self._fertile].sum(axis=0),
+                females[kinds.carrier[: kinds.females]].sum(axis=0),
+            ]
+        )

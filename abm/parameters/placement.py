@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy.spatial import KDTree
+import scipy
 
 from abm.arrays import Array
 from abm.errors import InputError
@@ -112,7 +112,7 @@ def land(points: Points, xy: Array, able: Array, flight_m: float, range_m: float
         arriving = np.bincount(points.sites, shares)
     else:
         candidates = np.flatnonzero(able)
-        distance, nearest = KDTree(xy[candidates]).query(
+        distance, nearest = scipy.spatial.KDTree(xy[candidates]).query(
             points.xy, np.arange(min(_NEIGHBOURS, len(candidates))) + 1
         )
         pull = np.maximum(distance, 1e-9) ** -2.0
@@ -131,5 +131,7 @@ def sites_of(where: Where, habitat: Habitat, allowed: Array, seed: int) -> Array
         raise InputError("a front or a dated log is for releases only. Give plain points.")
     points = choose_points(where, habitat, allowed, seed)
     return np.unique(
-        KDTree(habitat.sites.xy).query(points.xy)[1] if points.sites is None else points.sites
+        scipy.spatial.KDTree(habitat.sites.xy).query(points.xy)[1]
+        if points.sites is None
+        else points.sites
     )

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
+import scipy
 from matplotlib.axes import Axes
 from matplotlib.collections import EllipseCollection
 from matplotlib.figure import Figure
 from mpl_toolkits.axes_grid1.anchored_artists import AnchoredSizeBar
-from scipy.spatial import KDTree
 
 from abm.arrays import Array
 from abm.errors import InputError, quoted, suggest
@@ -68,7 +68,7 @@ def draw_sites(
 ) -> EllipseCollection:
     xy = landscape[["x_m", "y_m"]].to_numpy()
     extent = max(float(np.ptp(xy, axis=0).max()), 1.0)
-    spacing = np.median(KDTree(xy).query(xy, k=2)[0][:, 1])
+    spacing = np.median(scipy.spatial.KDTree(xy).query(xy, k=2)[0][:, 1])
     diameter = np.clip(max(spacing, 0.4 * extent / np.sqrt(len(xy))), extent / 300, extent / 12)
     dots = EllipseCollection(
         diameter,
