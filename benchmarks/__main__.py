@@ -2,25 +2,35 @@
 
 import argparse
 import sys
+from pathlib import Path
 
-from benchmarks import scaling, stepping, studies
+from benchmarks import city, scaling, startup, stepping, studies, vectors
+from benchmarks.peers import race
 from benchmarks.yardstick import hardware
-
-GROUPS = {
-    "stepping": stepping.rows,
-    "studies": studies.rows,
-    "scaling": scaling.rows,
-    "splitting": studies.splitting_rows,
-}
 
 
 def main() -> int:
+    groups = {
+        "stepping": stepping.rows,
+        "city": city.rows,
+        "startup": startup.rows,
+        "vectors": vectors.rows,
+        "peers": lambda: race.rows(asked.slim, asked.mgdrive),
+        "studies": studies.rows,
+        "scaling": scaling.rows,
+        "splitting": studies.splitting_rows,
+    }
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
-    parser.add_argument("--only", choices=GROUPS, action="append", help="run this group alone")
+    parser.add_argument("--only", choices=groups, action="append", help="run this group alone")
+    parser.add_argument("--slim", type=Path, metavar="PROGRAM", help="your copy of slim")
+    parser.add_argument(
+        "--mgdrive", type=Path, metavar="R_LIBRARY", help="the folder of R packages with MGDrivE"
+    )
+    asked = parser.parse_args()
     print(hardware())
     missed = False
-    for group in parser.parse_args().only or GROUPS:
-        for row in GROUPS[group]():
+    for group in asked.only or groups:
+        for row in groups[group]():
             print(row, flush=True)
             missed |= not row.met
     return int(missed)

@@ -12,11 +12,16 @@ class Row(NamedTuple):
 
     @property
     def met(self) -> bool:
-        return (self.at_least or -float("inf")) <= self.value <= (self.at_most or float("inf"))
+        too_low = self.at_least is not None and not self.value >= self.at_least
+        return not too_low and (self.at_most is None or self.value <= self.at_most)
+
+    @property
+    def target(self) -> str:
+        low, high = self.at_least, self.at_most
+        if low is not None and high is not None:
+            return f"{low:.3g}" if low == high else f"{low:.3g} to {high:.3g}"
+        return f">= {low:g}" if low is not None else f"<= {high:g}" if high is not None else ""
 
     def __str__(self) -> str:
-        target = f">= {self.at_least:g}" if self.at_least else f"<= {self.at_most:g}"
-        verdict = "met" if self.met else "MISSED"
-        if self.at_least is self.at_most is None:
-            target = verdict = ""
-        return f"{self.measure:<58}{self.value:>8.2f}  {target:<8}{verdict:<8}{self.detail}"
+        verdict = self.target and ("met" if self.met else "MISSED")
+        return f"{self.measure:<64}{self.value:>9.2f}  {self.target:<15}{verdict:<8}{self.detail}"

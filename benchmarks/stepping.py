@@ -1,48 +1,53 @@
-"""The individual engine on one core."""
+"""Both engines on one core."""
 
-import time
-import tracemalloc
+import os
+import timeit
 from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+from typing import Any
 
-import abm
 from abm.engine.simulation import Engine, Simulation
-from abm.parameters.setup import Setup
-from abm.studies.prepare import prepare
+from abm.meanfield.simulation import simulate
 from benchmarks.row import Row
+from benchmarks.workloads import best_rate, engine_for, seconds_until
 from benchmarks.yardstick import draws_per_second
 
 
-def individual_days_per_second(engine: Engine, repeats: int) -> float:
-    rates = []
-    for replicate in range(repeats):
-        simulation, began = Simulation(engine, 1, replicate), time.perf_counter()
-        _finish(simulation)
-        rates.append(simulation.record.counts[1:].sum() / (time.perf_counter() - began))
-    return float(max(rates))
-
-
-def bytes_per_individual(setup: Setup) -> float:
-    """The peak of all that a run allocates, in compiled code too, over its peak population."""
-    tracemalloc.start()
-    simulation = Simulation(Engine(setup), 1, 0)
-    _finish(simulation)
-    _, peak = tracemalloc.get_traced_memory()
-    tracemalloc.stop()
-    return float(peak / simulation.record.counts.sum(axis=(1, 2)).max())
-
-
-def _finish(simulation: Simulation) -> None:
-    days = simulation.engine.setup.scenario.days
-    while simulation.day < days:
-        simulation.advance(days)
-
-
 def rows() -> Iterator[Row]:
-    for preset, repeats in (("bench-village", 10), ("bench-town", 2)):
-        setup = prepare(abm.load_scenario(preset))
-        rate, yardstick = individual_days_per_second(Engine(setup), repeats), draws_per_second()
-        detail = f"{rate / 1e6:.0f} million a second; yardstick {yardstick / 1e6:.0f} million"
-        yield Row(
-            f"{preset}: individual-days over the yardstick", rate / yardstick, 0.3, detail=detail
-        )
-        yield Row(f"{preset}: bytes per individual", bytes_per_individual(setup), at_most=24)
+    town, (place, keys) = engine_for("bench-town"), _real_town()
+    real = engine_for("town-sit", keys)
+    yield _speed("bench-village", engine_for("bench-village"), 10, 1.0)
+    yield _speed("bench-town", town, 1, 1.0)
+    yield _speed(f"town-sit, {place}", real, 3, 0.4)
+    yield _mean_field("bench-town", town, 5)
+    yield _mean_field("town-sit", real, None)
+
+
+def _real_town() -> tuple[str, dict[str, Any]]:
+    """The map is not ours to ship, so without it there is a made-up one of as many houses."""
+    weather = {"weather": {"mean_c": 25, "amplitude_c": 3}}
+    houses = Path(os.environ.get("MOSQUITO_ABM_DATA", "")) / "yorkeys-knob.csv"
+    if houses.exists():
+        return "Yorkeys Knob, weather", weather | {"landscape.sites": houses}
+    return "923 random houses, weather", weather | {"landscape.houses": 923}
+
+
+def _speed(name: str, engine: Engine, repeats: int, target: float) -> Row:
+    """The two take turns, so that both meet the machine at its best."""
+    turns = [(best_rate(engine, repeats), draws_per_second()) for _ in range(4)]
+    rate, yardstick = map(max, zip(*turns, strict=True))
+    detail = f"{rate / 1e6:,.0f} million a second; yardstick {yardstick / 1e6:.0f} million"
+    return Row(f"{name}: speed over the yardstick", rate / yardstick, target, detail=detail)
+
+
+def _mean_field(name: str, engine: Engine, target: float | None) -> Row:
+    solve = partial(simulate, engine.setup)
+    turns = [
+        (seconds_until(Simulation(engine, 1, turn)), timeit.timeit(solve, number=1))
+        for turn in range(3)
+    ]
+    individual, expected = map(min, zip(*turns, strict=True))
+    detail = f"{individual:.2f} s, {expected:.2f} s"
+    measure = f"{name}: time of an individual run over the mean field"
+    return Row(measure, individual / expected, target, detail=detail)

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numba
 import numpy as np
+from llvmlite.binding import get_host_cpu_name
 
 
 def draws_per_second() -> float:
@@ -21,6 +22,7 @@ def hardware() -> str:
     lines = cpuinfo.read_text().splitlines() if cpuinfo.exists() else []
     names = [line.partition(": ")[2] for line in lines if line.startswith("model name")]
     return (
-        f"{names[0] if names else platform.processor()}, {os.cpu_count()} cores; Python "
-        f"{platform.python_version()}, numba {numba.__version__}, numpy {np.__version__}"
+        f"{names[0] if names else platform.processor()}, {os.cpu_count()} cores, compiled for "
+        f"{numba.config.CPU_NAME or get_host_cpu_name()}; Python {platform.python_version()}, "
+        f"numba {numba.__version__}, numpy {np.__version__}"
     )

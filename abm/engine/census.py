@@ -48,7 +48,7 @@ def tally_block(population: Population, block: int, tallies: Array) -> None:
         pool, tally = immatures_in(population, stage, block), tallies[block, stage]
         if pool.counted == 0:
             fill(tally, 0)
-        _count_kinds(rows_of(pool, pool.counted), tally)
+        count_kinds(rows_of(pool, pool.counted), tally)
         pool.counted = pool.size
 
 
@@ -67,7 +67,7 @@ def count_immatures(
 def count_adults(population: Population, fertile: Array, counts: Array, couples: Array) -> int:
     """Fill in the counts by kind and by couple. Return the number of fertile females."""
     for state in range(MALES, MATED):
-        _count_kinds(everyone_in(adults_in(population, state)), counts[state])
+        count_kinds(everyone_in(adults_in(population, state)), counts[state])
     for female in range(len(couples)):
         fill(couples[female], 0)
     for one in everyone_in(adults_in(population, MATED)):
@@ -81,7 +81,7 @@ def count_adults(population: Population, fertile: Array, counts: Array, couples:
 
 
 @kernel
-def _count_kinds(rows: Array, counts: Array) -> None:
+def count_kinds(rows: Array, counts: Array) -> None:
     if len(counts) > _FEW_KINDS or len(rows) < 64:
         for one in rows:
             counts[kind_of(one)] += 1

@@ -67,7 +67,7 @@ def remove_marked(pool: Pool, fates: Array) -> int:
 def keep_changed(pool: Pool, fates: Array, change: Any) -> int:
     """The same, while adding `change` to their rows, which saves a pass over them."""
     rows = everyone_in(pool)
-    pool.size, pool.counted = _pack(rows, fates, STAYS, change, rows), 0
+    pool.size, pool.counted = pack_marked(rows, fates, STAYS, change, rows), 0
     return len(rows) - pool.size
 
 
@@ -76,7 +76,7 @@ def copy_leavers(pool: Pool, fates: Array, target: Pool) -> Array:
     """Add those that leave to another pool, and return their new rows."""
     new = add_rows(target, _count(fates, LEAVES))
     if len(new):
-        _pack(everyone_in(pool), fates, LEAVES, np.int64(0), new)
+        pack_marked(everyone_in(pool), fates, LEAVES, np.int64(0), new)
     return new
 
 
@@ -91,7 +91,7 @@ def _count(marks: Array, wanted: np.uint8) -> int:
 
 
 @kernel
-def _pack(rows: Array, marks: Array, wanted: np.uint8, change: Any, target: Array) -> int:
+def pack_marked(rows: Array, marks: Array, wanted: np.uint8, change: Any, target: Array) -> int:
     """Copy the rows with a mark, in order and without a branch for each. Return how many.
 
     This scribbles past them, in the `LANES` spare rows that every pool has.

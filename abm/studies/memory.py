@@ -14,7 +14,7 @@ from abm.scenario.schema import Scenario
 from abm.words import in_bytes
 
 BYTES_PER_INDIVIDUAL = 16
-"""Ten for its row, and the rest for room to grow and for scratch space."""
+"""Eight for its row, and the rest for room to grow and for scratch space."""
 MAX_INDIVIDUALS = 4_000_000_000
 
 _LARGE_POPULATION = 10_000_000

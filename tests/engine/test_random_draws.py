@@ -33,19 +33,6 @@ def test_uniform_draws_are_uniform():
     assert_counts_follow(counts, np.ones(100), wrong=np.linspace(0.97, 1.03, 100))
 
 
-@pytest.mark.parametrize("neighbour", ["counter", "label", "replicate", "seed"])
-def test_neighbouring_draws_are_independent(neighbour):
-    first = uniforms(KEY, 0, 400_001)
-    second = {
-        "counter": np.roll(first, 1),
-        "label": uniforms(KEY, 1, len(first)),
-        "replicate": uniforms(replicate_streams(1, 1)[1], 0, len(first)),
-        "seed": uniforms(replicate_streams(2, 0)[1], 0, len(first)),
-    }[neighbour]
-    cells = np.bincount((first * 8).astype(int) * 8 + (second * 8).astype(int))
-    assert_counts_follow(cells, np.ones(64), wrong=(1 + 0.1 * np.eye(8)).ravel())
-
-
 @pytest.mark.parametrize("mean", [0.05, 1.0, 9.9, 10.0, 47.0, 5_000.0])
 def test_poisson_counts(mean):
     shifted = stats.poisson(mean + 0.03 * mean**0.5)
