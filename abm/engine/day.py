@@ -10,7 +10,8 @@ from abm.engine.scratch import Scratch
 from abm.engine.streams import Stream, fork
 from abm.engine.world import World
 
-AGE, GROW, MEET, LAY, FLY, COUNT_IMMATURES, COUNT_ADULTS, CLOSE = (1 << bit for bit in range(8))
+AGE, RIPEN, GROW, MEET, LAY, FLY, COUNT_IMMATURES, COUNT_ADULTS, CLOSE = (2**n for n in range(9))
+"""The last immature stage ripens, and the earlier ones grow."""
 EVERYTHING = 2 * CLOSE - 1
 
 
@@ -31,8 +32,10 @@ def take_step(
     stream, living = fork(key, step), step > 0
     if tasks & AGE and living:
         adults.age_and_die(world, rules, scratch, step, flows, fork(stream, 0))
-    if tasks & GROW and living:
-        immatures.die_and_develop(world, rules, scratch, first, end, step, flows, fork(stream, 1))
+    if tasks & (RIPEN | GROW) and living:
+        last = len(rules.stages) - 2
+        part = first, end, 0 if tasks & GROW else last, last if tasks & RIPEN else last - 1
+        immatures.die_and_develop(world, rules, scratch, part, step, flows, fork(stream, 1))
     if tasks & MEET:
         adults.emerge_from_blocks(world, rules, flows)
         outsiders.apply_treatments(world, rules, scratch, step, flows, fork(stream, 2))

@@ -24,34 +24,32 @@ def die_and_develop(
     world: World,
     rules: Rules,
     scratch: Scratch,
-    first_block: int,
-    end_block: int,
+    part: tuple[int, int, int, int],
     step: int,
     flows: Array,
     stream: Stream,
 ) -> None:
+    """`part` is a range of blocks, and the youngest and oldest of `rules.stages` to do."""
+    first_block, end_block, youngest, oldest = part
     stages, crowding, bench = rules.stages, rules.crowding, scratch.benches[0]
-    period, new_day = period_of(rules, step), (step - 1) % rules.steps_per_day == 0
-    pace = rules.nursery.pace[day_of(rules, step)]
+    day, new_day = day_of(rules, step), (step - 1) % rules.steps_per_day == 0
+    survival, waits = rules.survival[period_of(rules, step)], waits_at(rules, step)
+    pace = rules.nursery.pace[day]
     for block in range(first_block, end_block):
-        capacity = scratch.capacity[
-            : _fill_capacity(scratch, rules.nursery, block, day_of(rules, step))
-        ]
+        capacity = scratch.capacity[: _fill_capacity(scratch, rules.nursery, block, day)]
         # The oldest stage goes first, so that nobody develops twice in a step.
-        for order in range(len(stages) - 2, -1, -1):
+        for order in range(oldest, youngest - 1, -1):
             stage, following = stages[order], stages[order + 1]
-            pool, own = (
-                immatures_in(world.population, stage, block),
-                fork(stream, 3 * block + order),
-            )
+            pool = immatures_in(world.population, stage, block)
             if pool.size == 0:
                 continue
+            own = fork(stream, 3 * block + order)
             rows, fates = everyone_in(pool), unmarked(bench, pool.size)
             if crowding.form in LARVAL_FORMS and stage == LARVAE:
                 crowd_larvae(fates, rows, capacity, pace, crowding, scratch, fork(own, 0))
             elif crowding.form in COHORT_FORMS and order == 0 and new_day:
                 crowd_cohort(fates, rows, capacity, crowding, scratch, fork(own, 0))
-            risk_death(fates, rows, rules.survival[period, stage], bench, fork(own, 1))
+            risk_death(fates, rows, survival[stage], bench, fork(own, 1))
             older = immatures_in(world.population, following, block)
             before = older.size
             flows[DEATHS] += develop(pool, fates, older)
@@ -61,10 +59,8 @@ def die_and_develop(
                 risk_death(doomed, moved, rules.emergence, bench, fork(own, 2))
                 flows[DEATHS] += remove_marked(older, doomed)
             else:
-                start_waiting(
-                    moved, rules.waits, waits_at(rules, step) + following, bench, fork(own, 2)
-                )
-        if step % rules.steps_per_day == 0:
+                start_waiting(moved, rules.waits, waits + following, bench, fork(own, 2))
+        if youngest == 0 and step % rules.steps_per_day == 0:
             tally_block(world.population, block, world.tallies)  # while it is in the cache
 
 

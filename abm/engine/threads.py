@@ -1,23 +1,22 @@
 """One large run on several threads. Draws are keyed by block, so the result is the same."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from itertools import pairwise
 from queue import SimpleQueue
 
 import numpy as np
 
+from abm.arrays import Array
 from abm.engine import day
 from abm.engine.day import Share
 from abm.engine.living import Ledger
-from abm.engine.rules import Rules
+from abm.engine.rules import UNCOUNTED, Rules
 from abm.engine.scratch import Scratch
 from abm.engine.world import new_scratch
+from abm.parameters.pools import MALES
 
 WORTH_THREADS = 1_000_000
 """The fewest individuals whose step outlasts the cost of sharing it out."""
-
-_SHARES_PER_THREAD = 12
 
 
 class Team:
@@ -32,8 +31,9 @@ class Team:
         self._desks = SimpleQueue[tuple[Scratch, Ledger]]()
         for tally in self._tallies:
             self._desks.put((new_scratch(rules), ledger._replace(record=tally)))
-        edges = np.unique(np.linspace(0, blocks, threads * _SHARES_PER_THREAD + 1).astype(int))
-        self._ranges = list(pairwise(edges.tolist()))
+        self._ranges = list(_shrinking_ranges(blocks, threads))
+        self._treated = rules.treatments.by_step >= 0
+        self._immatures_arrive = (rules.newcomers.classes[_arriving_later(rules), 0] < MALES).any()
 
     def live_a_day(self, today: int, work: Callable[[Scratch, Ledger, Share, int], None]) -> None:
         """`work` does a share of a step. Adults and immatures go side by side where they can."""
@@ -56,10 +56,30 @@ class Team:
 
         last = today * self._steps_per_day
         for step in range(last - self._steps_per_day + 1, last + 1):
-            side_by_side(step, day.AGE, day.GROW)
-            work(self._own, self._ledger, Share(day.MEET, 0, 0), step)
+            if self._immatures_arrive or self._treated[step]:
+                side_by_side(step, day.AGE, day.RIPEN | day.GROW)
+                work(self._own, self._ledger, Share(day.MEET, 0, 0), step)
+            else:  # the meeting touches no immature but those that emerge
+                side_by_side(step, day.AGE, day.RIPEN)
+                side_by_side(step, day.MEET, day.GROW)
             side_by_side(step, day.FLY | day.COUNT_ADULTS, day.LAY | day.COUNT_IMMATURES)
         for tally in self._tallies:
             self._ledger.record.counts[today] += tally.counts[today]
             self._ledger.record.flows[today] += tally.flows[today]
         work(self._own, self._ledger, Share(day.CLOSE, 0, 0), last)
+
+
+def _shrinking_ranges(blocks: int, threads: int) -> Iterator[tuple[int, int]]:
+    """Long ones first and short ones last, so that the threads finish together."""
+    first = 0
+    while first < blocks:
+        end = min(
+            blocks, first + max((blocks - first) // (2 * threads), blocks // (64 * threads), 1)
+        )
+        yield first, end
+        first = end
+
+
+def _arriving_later(rules: Rules) -> Array:
+    """By class of newcomer: whether it is released or immigrant, and so comes after day 0."""
+    return np.repeat(rules.newcomers.flow != UNCOUNTED, np.diff(rules.newcomers.first_class))

@@ -172,7 +172,14 @@ def test_stepping_day_by_day_changes_nothing():
 
 
 @pytest.mark.parametrize(
-    "keys", [{}, {"dt": 0.5, "density.form": "logistic", "dispersal.edge": "open"}]
+    "keys",
+    [
+        {},
+        {"dt": 0.5, "density.form": "logistic", "dispersal.edge": "open"},
+        {"releases.main.stage": "egg", "releases.main.ratio": 1},
+        {"treatments.spray": {"method": "larvicide", "share": 0.5, "every": 3}},
+        {"life.egg.days": 0, "life.pupa.days": 0, "start": {"larvae": 9000}},
+    ],
 )
 def test_threads_within_a_run_change_nothing(keys, monkeypatch):
     monkeypatch.setattr("abm.engine.simulation.WORTH_THREADS", 0)
