@@ -1,7 +1,7 @@
 """The engine as a Mesa model."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, Self
 
 import mesa
 import numpy as np
@@ -12,11 +12,14 @@ from abm.engine.listing import list_individuals
 from abm.engine.simulation import Engine, Simulation
 from abm.errors import InputError, quoted
 from abm.parameters.setup import SITE_COUNTS
+from abm.result import Folder, as_path
 from abm.scenario.loader import Source, load_scenario
 from abm.studies import memory
 from abm.studies.frames import daily_columns
 from abm.studies.options import MAX_REPLICATES, choose_seed, whole_number
 from abm.studies.prepare import prepare
+from abm.studies.snapshot_file import read_snapshot, write_snapshot
+from abm.words import counted
 
 
 class Site(mesa.Agent):
@@ -59,40 +62,66 @@ class MosquitoModel(mesa.Model):
             load_scenario(load_scenario(scenario, overrides), settings), individuals=True
         )
         memory.workers_that_fit(memory.footprint(setup), 1, 1)
-        super().__init__(rng=seed)
-        self.seed, self.replicate = seed, replicate
-        self._simulation = Simulation(Engine(setup), seed, replicate)
-        sites = setup.habitat.sites
+        self._adopt(Simulation(Engine(setup), seed, replicate))
+
+    @classmethod
+    def from_snapshot(cls, file: Folder, *, replicate: int | None = None) -> Self:
+        """Continue a saved run. Another `replicate` branches off into a future of its own."""
+        simulation = read_snapshot(as_path(file))
+        if replicate is not None:
+            simulation.branch(whole_number("replicate", replicate, 0, MAX_REPLICATES))
+        model = cls.__new__(cls)
+        model._adopt(simulation)
+        return model
+
+    def save_snapshot(self, file: Folder, *, force: bool = False) -> None:
+        """Save the scenario, every individual and the days so far in one zip file."""
+        write_snapshot(self._simulation, as_path(file), force)
+
+    def __repr__(self) -> str:
+        scenario, day = self._simulation.engine.setup.scenario, self._simulation.day
+        return (
+            f"<MosquitoModel {scenario.name!r}: day {day} of {scenario.days}, "
+            f"{counted(self._simulation.alive, 'individual')}>"
+        )
+
+    def _adopt(self, simulation: Simulation) -> None:
+        super().__init__(rng=simulation.seed)
+        self.seed, self.replicate = simulation.seed, simulation.replicate
+        self._simulation, sites = simulation, simulation.engine.setup.habitat.sites
         for index, (name, xy) in enumerate(zip(sites.names, sites.xy, strict=True)):
             Site(self, index, name, xy)
-        self._take_stock()
-        self.datacollector = mesa.DataCollector({name: name for name in (*self._today(), "seed")})
-        self.datacollector.collect(self)
+        self.datacollector = mesa.DataCollector({name: name for name in (*self._on(0), "seed")})
+        for day in range(simulation.day + 1):
+            self._take_stock(day)
 
     def step(self) -> None:
         """Live a day. After the scenario's last day, `running` is false and nothing changes."""
+        self._live_a_day()
+
+    def _live_a_day(self) -> None:
         simulation = self._simulation
         if simulation.day < simulation.engine.setup.scenario.days:
             before = simulation.alive
             simulation.advance(simulation.day + 1)
             memory.require_room_to_grow(before, simulation.alive)
-            self._take_stock()
-            self.datacollector.collect(self)
+            self._take_stock(simulation.day)
 
     def individuals(self) -> pd.DataFrame:
         """A row for every living egg, larva, pupa and adult. It is a copy."""
         return list_individuals(self._simulation)
 
-    def _today(self) -> dict[str, Any]:
-        setup, day = self._simulation.engine.setup, self._simulation.day
+    def _on(self, day: int) -> dict[str, Any]:
+        setup = self._simulation.engine.setup
         rows = (table[day : day + 1] for table in self._simulation.record[:3])
         return {"day": day} | {k: v.item() for k, v in daily_columns(setup, *rows).items()}
 
-    def _take_stock(self) -> None:
-        for name, value in self._today().items():
+    def _take_stock(self, day: int) -> None:
+        for name, value in self._on(day).items():
             setattr(self, name, value)
-        self.running = self._simulation.day < self._simulation.engine.setup.scenario.days
+        self.running = day < self._simulation.engine.setup.scenario.days
         self._by_site: Array | None = None
+        self.datacollector.collect(self)
 
     def _counts_by_site(self) -> Array:
         if self._by_site is None:

@@ -14,12 +14,21 @@ from abm.errors import InputError, quoted, suggest
 from abm.scenario.loader import load_scenario
 from abm.scenario.stored import store_scenario
 from abm.studies.outcome import Outcome
-from abm.tables.folder import FORMAT, SUMMARY, read_summary, staged_folder, write_summary
+from abm.tables.folder import (
+    FORMAT,
+    JOURNAL,
+    SUMMARY,
+    is_report,
+    read_summary,
+    require_format,
+    staged_folder,
+    write_summary,
+)
+from abm.tables.single_files import write_whole
 from abm.tables.writer import read_written, write_table
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
 
 Folder = str | os.PathLike[str]
 _STUDIES = (
@@ -34,6 +43,9 @@ _STUDIES = (
     "fit",
     "sensitivity",
 )
+_INPUTS = ("plan", "posterior", "simulated")
+"""Tables that other studies read, and that so stay CSV."""
+_PNG = b"\x89PNG"
 
 
 class Result:
@@ -42,8 +54,8 @@ class Result:
     Each frame in `tables`, and each figure in `summary`, is also an attribute: `result.daily`.
     """
 
-    def __init__(self, outcome: Outcome) -> None:
-        self._outcome = outcome
+    def __init__(self, outcome: Outcome, _folder: Path | None = None) -> None:
+        self._outcome, self._folder = outcome, _folder
         self.scenario, self.summary, self.tables = outcome[:3]
 
     def __getattr__(self, name: str) -> Any:
@@ -59,6 +71,11 @@ class Result:
 
     def __repr__(self) -> str:
         return "\n".join([*self.summary["notes"], *self.summary["answer"]])
+
+    def _repr_html_(self) -> str:
+        from abm.views.report import notebook_view
+
+        return notebook_view(self._outcome)
 
     def plot(self, quantity: str | None = None, *, ax: Axes | None = None) -> Axes:
         """Draw the study's main plot. For a run, `quantity` is a column of `daily`."""
@@ -81,21 +98,40 @@ class Result:
 
     def save(self, folder: Folder, *, force: bool = False, parquet: bool = False) -> None:
         """Write a result folder, all at once. Only `force` replaces an earlier result."""
-        from abm.views import style
-
         with staged_folder(as_path(folder), force) as stage:
             if self.scenario is not None:
                 store_scenario(self.scenario, stage)
             for name, table in self.tables.items():
-                write_table(table, stage / f"{name}.{'parquet' if parquet else 'csv'}")
-            for name, figure in self._figures().items():
-                style.save_png(figure, stage / f"{name}.png")
+                suffix = "parquet" if parquet and name not in _INPUTS else "csv"
+                write_table(table, stage / f"{name}.{suffix}")
+            for name, png in self._pictures().items():
+                (stage / f"{name}.png").write_bytes(png)
             for name, content in getattr(self._views, "files", lambda _: {})(self._outcome).items():
                 (stage / name).write_bytes(content)
             write_summary(stage, self.summary)
 
-    def _figures(self) -> dict[str, Figure]:
-        return {**self._views.figures(self._outcome), **self._outcome.figures()}
+    def report(self, file: Folder, *, force: bool = False) -> Path:
+        """Write one self-contained HTML file. Only `force` replaces a file that is no report."""
+        from abm.views.report import report_page
+
+        path = as_path(file)
+        try:
+            page = report_page(self._outcome, self._pictures())
+        except (LookupError, TypeError, ValueError, AttributeError) as error:
+            if self._folder is None:
+                raise
+            raise InputError(
+                f"The files in {self._folder} have been changed since they were written "
+                f"({type(error).__name__}: {quoted(str(error))}). Restore them, or run again."
+            ) from None
+        write_whole(path, page.encode(errors="replace"), force or is_report(path))
+        return path
+
+    def _pictures(self) -> dict[str, bytes]:
+        from abm.views.style import as_png
+
+        drawn = {name: as_png(each) for name, each in self._views.figures(self._outcome).items()}
+        return drawn | {k: png for k, png in self._outcome.pictures().items() if k not in drawn}
 
     @property
     def _views(self) -> ModuleType:
@@ -105,27 +141,44 @@ class Result:
 def load_result(folder: Folder) -> Result:
     """Open a folder that a command or `Result.save` wrote."""
     path = as_path(folder)
-    summary = read_summary(path)
-    if summary is None:
-        raise InputError(f"{path} is not a result folder: it has no readable {SUMMARY} of ours.")
-    if summary.get("format") not in range(1, FORMAT + 1) or summary.get("study") not in _STUDIES:
-        raise InputError(
-            f"{path / SUMMARY}: {summary.get('study')} in format {summary.get('format')} is newer "
-            f"than this version reads (format {FORMAT}). Upgrade mosquito-abm."
-        )
-    files = [Path(name) for name in summary.pop("files", [])]
+    summary = _whole_summary(path)
+    files = [file for file in map(Path, summary.pop("files")) if len(file.parts) == 1]
     scenario = load_scenario(path / "scenario.toml") if Path("scenario.toml") in files else None
     if scenario is not None:
-        scenario._name = summary["scenario"]
-    tables = [
-        file for file in files if file.suffix in (".csv", ".parquet") and len(file.parts) == 1
-    ]
-    return Result(Outcome(scenario, summary, {file.stem: _read(path / file) for file in tables}))
+        scenario._name = str(summary.get("scenario", scenario.name))
+    tables = {
+        file.stem: _read(path / file) for file in files if file.suffix in (".csv", ".parquet")
+    }
+    saved = [path / file for file in files if file.suffix == ".png" and (path / file).is_file()]
+    pictures = {file.stem: png for file in saved if (png := file.read_bytes()).startswith(_PNG)}
+    return Result(Outcome(scenario, summary, tables, pictures=lambda: pictures), path)
+
+
+def _whole_summary(path: Path) -> dict[str, Any]:
+    summary = read_summary(path)
+    if summary is None and os.path.exists(path / JOURNAL):
+        raise InputError(f"{path} holds an unfinished study. Finish it with --resume.")
+    if summary is None:
+        fault = f"has no readable {SUMMARY} of ours" if os.path.isdir(path) else "is no folder"
+        raise InputError(
+            f"{path} is not a result folder: it {fault}. Give the folder that a study saved."
+        )
+    require_format(str(path / SUMMARY), summary.get("format"), FORMAT)
+    if summary.get("study") not in _STUDIES:
+        raise InputError(
+            f"{path / SUMMARY}: this version has no study {quoted(summary.get('study'))}. "
+            "Upgrade mosquito-abm."
+        )
+    for name in ("files", "answer", "notes"):
+        lines = summary.get(name)
+        if not isinstance(lines, list) or not all(isinstance(line, str) for line in lines):
+            raise InputError(f"{path / SUMMARY}: its {name} should be a list of text. Restore it.")
+    return summary
 
 
 def as_path(folder: object) -> Path:
     if not isinstance(folder, str | os.PathLike):
-        raise InputError(f"{quoted(folder)} is not a folder's name.")
+        raise InputError(f"{quoted(folder)} is not a path.")
     return Path(folder).expanduser()
 
 

@@ -20,3 +20,8 @@ def in_bytes(size: float) -> str:
     if size < 1e9:
         return f"{size / 1e6:.0f} MB"
     return f"{size / 1e9:,.1f} GB"
+
+
+def short(number: float) -> str:
+    """To four figures, but with all the digits of a large number."""
+    return f"{number:,.0f}" if abs(number) >= 1000 else f"{number:.4g}"

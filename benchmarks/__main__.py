@@ -10,6 +10,7 @@ from benchmarks.yardstick import hardware
 
 
 def main() -> int:
+    asked = argparse.Namespace()
     groups = {
         "stepping": stepping.rows,
         "city": city.rows,
@@ -26,7 +27,7 @@ def main() -> int:
     parser.add_argument(
         "--mgdrive", type=Path, metavar="R_LIBRARY", help="the folder of R packages with MGDrivE"
     )
-    asked = parser.parse_args()
+    parser.parse_args(namespace=asked)
     print(hardware())
     missed = False
     for group in asked.only or groups:

@@ -35,6 +35,7 @@ def sensitivity_study(
     engine: str,
     replicates: int,
 ) -> Study:
+    quantity = str(quantity).replace("-", "_")  # as `place` spells it
     for name, value, known in (
         ("method", method, _SAMPLES),
         ("quantity", quantity, _QUANTITIES),
@@ -177,12 +178,13 @@ def _describe(summary: dict[str, Any], points: int) -> Iterator[str]:
         if name == "mu_star"
         else "Share of the keys' variance, with interactions"
     )
-    yield (
-        f"{rows[0]['key']} matters most to {summary['quantity']} ({counted(points, 'point')}, seed"
-        f" {summary['seed']}). {measure}:"
-    )
     width = max(len(row["key"]) for row in rows) + 2
     digits = ",.0f" if rows[0][name] >= 100 else ".3f"
+    yield (
+        f"{rows[0]['key']} matters most to {summary['quantity']}, with {rows[0][name]:{digits}} ±"
+        f" {rows[0][f'{name}_error']:{digits}} (95% interval; {counted(points, 'point')}, seed"
+        f" {summary['seed']}). {measure}:"
+    )
     for row in rows:
         lost = (
             "  no more than noise"

@@ -8,7 +8,7 @@ import tomli_w
 from pydantic.fields import FieldInfo
 
 from abm.scenario.schema import Scenario
-from abm.scenario.section import Section, is_section, type_of
+from abm.scenario.section import Section, is_section, type_of, unit_of
 from abm.scenario.where import Where
 from abm.scenario.writer import meaning
 
@@ -16,7 +16,8 @@ PAGE = Path(__file__).with_name("keys.md")
 HEAD = """# Scenario keys
 
 Generated from the schema by `python docs/generate.py`. [Scenarios](scenarios.md) explains how keys
-combine. A default applies only where no preset that you extend sets the key.
+combine. A default applies only where no preset that you extend sets the key. A share or a chance
+runs from 0 to 1. A day is a day's number, or a date.
 """
 
 
@@ -26,7 +27,7 @@ def page() -> str:
 
 def _tables(section: type[Section], path: str) -> Iterator[str]:
     yield from (f"## `[{path[:-1]}]`" if path else "## Top level", "")
-    yield from ("| Key | Default | Meaning |", "|---|---|---|")
+    yield from ("| Key | Unit | Default | Meaning |", "|---|---|---|---|")
     below: list[str] = []
     for name, field in section.model_fields.items():
         kind = type_of(section, name)
@@ -36,7 +37,8 @@ def _tables(section: type[Section], path: str) -> Iterator[str]:
             below += _tables(entry, f"{path}{name}.NAME.")
         else:
             by_sex = " (or by sex)" if is_section(kind) and "male" in kind.model_fields else ""
-            yield f"| `{name}` | {_default(field)} | {meaning(section, name)}{by_sex} |"
+            unit = unit_of(section, name)
+            yield f"| `{name}` | {unit} | {_default(field)} | {meaning(section, name)}{by_sex} |"
     yield from ("", *below)
 
 

@@ -1,5 +1,7 @@
 """Small scenarios, and statistical assertions that must also reject a wrong model."""
 
+import subprocess
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -12,6 +14,19 @@ from abm.studies.prepare import prepare
 
 DATA = Path(__file__).with_name("data")
 PLAIN = DATA / "plain.toml"
+FORMAT_1 = DATA / "format-1"
+STUDIES = [
+    "run",
+    "extinction",
+    "dose",
+    "sweep",
+    "place",
+    "compare",
+    "validate",
+    "observe",
+    "fit",
+    "sensitivity",
+]
 ALPHA = 1e-4
 """The chance that one assertion fails on a right model."""
 
@@ -41,6 +56,11 @@ def individuals_on(day, *layers):
     while simulation.day < day:
         simulation.advance(day)
     return list_individuals(simulation)
+
+
+def command(*arguments):
+    words = [sys.executable, "-m", "abm", *map(str, arguments)]
+    return subprocess.run(words, capture_output=True, text=True)
 
 
 def contents(folder):

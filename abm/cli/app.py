@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from abm.cli import checking, fitting, placing, questions, run, scenarios
+from abm.cli import checking, fitting, placing, questions, run, scenarios, showing
 
 app = typer.Typer(
     no_args_is_help=True,
@@ -16,6 +16,7 @@ app = typer.Typer(
 for command in (
     *(scenarios.presets, scenarios.init, scenarios.check, run.run),
     *(questions.extinction, questions.dose, questions.sweep, placing.place),
+    *(showing.report, showing.app),
     *(checking.compare, checking.validate),
     *(fitting.observe, fitting.fit, fitting.sensitivity, fitting.fried, fitting.recapture),
 ):

@@ -19,6 +19,7 @@ def compare(
     workers: shared.Workers = None,
     out: shared.Out = None,
     force: shared.Force = False,
+    parquet: shared.Parquet = False,
     as_json: shared.Json = False,
 ) -> None:
     """Set individuals beside the mean field and the published model."""
@@ -33,7 +34,7 @@ def compare(
     outcome, output = shared.carry_out(
         f"{loaded.name}-compare",
         lambda progress: compare_study(loaded, sizes, options, progress),
-        shared.Output(out, force, False, as_json),
+        shared.Output(out, force, parquet, as_json),
     )
     output.report(outcome)
 
@@ -49,6 +50,7 @@ def validate(
     workers: shared.Workers = None,
     out: shared.Out = None,
     force: shared.Force = False,
+    parquet: shared.Parquet = False,
     as_json: shared.Json = False,
 ) -> None:
     """Reproduce the papers and other simulators. Exits with 1 on a failure."""
@@ -62,7 +64,7 @@ def validate(
     outcome, output = shared.carry_out(
         "validate",
         lambda progress: validate_study(trial, only or (), progress),
-        shared.Output(out, force, False, as_json),
+        shared.Output(out, force, parquet, as_json),
     )
     checks = outcome.tables["checks"]
     output.report(outcome, list(listing(checks)), checks=plain_rows(checks))

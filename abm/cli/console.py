@@ -9,6 +9,13 @@ from rich.console import Console
 from abm.studies.progress import Progress
 
 
+class Notes(Progress):
+    """With no bar."""
+
+    def note(self, text: str) -> None:
+        print(text, file=sys.stderr, flush=True)
+
+
 class ProgressBar(Progress):
     """A bar on a terminal, and a line for each tenth of a long task in a log."""
 

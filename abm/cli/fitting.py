@@ -7,7 +7,6 @@ from typing import Annotated, Any
 from typer import Argument, Option
 
 from abm.cli import shared
-from abm.cli.questions import Day
 
 Observations = Annotated[Path, Argument(metavar="TABLE", help="A row for each collection.")]
 
@@ -22,6 +21,7 @@ def observe(
     workers: shared.Workers = None,
     out: shared.Out = None,
     force: shared.Force = False,
+    parquet: shared.Parquet = False,
     as_json: shared.Json = False,
 ) -> None:
     """Simulate what traps and surveys would find."""
@@ -35,7 +35,7 @@ def observe(
     outcome, output = shared.carry_out(
         f"{loaded.name}-observe",
         lambda progress: observe_study(loaded, observations, options, progress),
-        shared.Output(out, force, False, as_json),
+        shared.Output(out, force, parquet, as_json),
     )
     output.report(outcome)
 
@@ -60,6 +60,7 @@ def fit(
     workers: shared.Workers = None,
     out: shared.Out = None,
     force: shared.Force = False,
+    parquet: shared.Parquet = False,
     as_json: shared.Json = False,
 ) -> None:
     """Fit scenario keys to observations."""
@@ -71,7 +72,7 @@ def fit(
     outcome, output = shared.carry_out(
         f"{loaded.name}-fit",
         lambda progress: fit_study(loaded, observations, given, method, draws, options, progress),
-        shared.Output(out, force, False, as_json),
+        shared.Output(out, force, parquet, as_json),
     )
     output.report(outcome)
 
@@ -89,7 +90,7 @@ def sensitivity(
     samples: Annotated[
         int | None, Option(help="Trajectories (default 20), or Sobol's base (128).")
     ] = None,
-    day: Day = None,
+    day: shared.Day = None,
     engine: shared.EngineName = "individual",
     replicates: shared.Replicates = 8,
     seed: shared.Seed = None,
@@ -98,6 +99,7 @@ def sensitivity(
     out: shared.Out = None,
     resume: shared.Resume = False,
     force: shared.Force = False,
+    parquet: shared.Parquet = False,
     as_json: shared.Json = False,
 ) -> None:
     """Rank scenario keys by their effect."""
@@ -107,7 +109,7 @@ def sensitivity(
     loaded, axes = shared.read_scenario(scenario, settings, day), parse_axes(vary, sampled=True)
     study = sensitivity_study(loaded, axes, method, quantity, samples, engine, replicates)
     shared.conduct_study(
-        study, (seed, workers, scheduler), shared.Output(out, force, False, as_json), resume
+        study, (seed, workers, scheduler), shared.Output(out, force, parquet, as_json), resume
     )
 
 

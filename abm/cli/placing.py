@@ -5,7 +5,6 @@ from typing import Annotated
 from typer import Option
 
 from abm.cli import shared
-from abm.cli.questions import Day
 
 
 def place(
@@ -14,7 +13,7 @@ def place(
     objective: Annotated[
         str, Option(metavar="NAME", help="female-days, suppression, extinction or replacement.")
     ] = "female-days",
-    day: Day = None,
+    day: shared.Day = None,
     posterior: shared.Posterior = None,
     release: Annotated[str, Option(metavar="NAME", help="The release to place.")] = "main",
     strategies: Annotated[
@@ -43,6 +42,7 @@ def place(
     out: shared.Out = None,
     resume: shared.Resume = False,
     force: shared.Force = False,
+    parquet: shared.Parquet = False,
     as_json: shared.Json = False,
 ) -> None:
     """Compare and optimise where to release, under one budget."""
@@ -52,5 +52,5 @@ def place(
     request = Request(objective, release, strategies or (), points, optimise, *grids, replicates)
     study = place_study(shared.read_scenario(scenario, settings, day, posterior), request)
     shared.conduct_study(
-        study, (seed, workers, scheduler), shared.Output(out, force, False, as_json), resume
+        study, (seed, workers, scheduler), shared.Output(out, force, parquet, as_json), resume
     )

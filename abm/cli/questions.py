@@ -6,7 +6,6 @@ from typer import Option
 
 from abm.cli import shared
 
-Day = Annotated[int | None, Option(help="The day asked about. Default: the scenario's last.")]
 OutcomeName = Annotated[
     str, Option("--outcome", metavar="NAME", help="extinction, below, fixation, loss or rebound.")
 ]
@@ -19,7 +18,7 @@ Threshold = Annotated[
 def extinction(
     scenario: shared.ScenarioName,
     settings: shared.Settings = None,
-    day: Day = None,
+    day: shared.Day = None,
     posterior: shared.Posterior = None,
     outcome: OutcomeName = "extinction",
     threshold: Threshold = None,
@@ -56,7 +55,7 @@ def dose(
     scenario: shared.ScenarioName,
     settings: shared.Settings = None,
     probability: Annotated[float, Option(help="The chance to reach.")] = 0.95,
-    day: Day = None,
+    day: shared.Day = None,
     posterior: shared.Posterior = None,
     vary: Annotated[str, Option(metavar="size|duration", help="What to make least.")] = "size",
     release: Annotated[str, Option(metavar="NAME", help="The release to vary.")] = "main",
@@ -98,7 +97,7 @@ def sweep(
     samples: Annotated[
         int | None, Option(help="Points of a Latin hypercube, in place of a grid.")
     ] = None,
-    day: Day = None,
+    day: shared.Day = None,
     posterior: shared.Posterior = None,
     outcome: OutcomeName = "extinction",
     threshold: Threshold = None,

@@ -1,7 +1,6 @@
 """The commands that list, write and check scenarios."""
 
 import json
-import os
 from pathlib import Path
 from typing import Annotated
 
@@ -29,25 +28,15 @@ def init(
     """Write a preset as a commented scenario file, for you to edit."""
     from abm.scenario import loader
     from abm.scenario.writer import to_toml
+    from abm.tables.single_files import write_whole
 
     if preset.lower() not in loader.presets():
         raise InputError(
             f"There is no preset {quoted(preset)}. {suggest(preset, loader.presets())}"
         )
     path, text = file or Path(f"{preset.lower()}.toml"), to_toml(loader.load_scenario(preset))
-    if os.path.isdir(path):  # noqa: PTH112 (Path's raises on overlong names)
-        raise InputError(
-            f"{path} is a folder. Give a file's name, such as {path / 'scenario.toml'}."
-        )
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        with path.open("wb" if force else "xb") as stream:
-            stream.write(text.encode())
-    except OSError as error:
-        if isinstance(error, FileExistsError) and os.path.lexists(path):
-            raise InputError(f"{path} exists. Give another name, or use --force.") from None
-        raise InputError(f"{path} cannot be written: {error.strerror}.") from None
-    print(f"Wrote {path}. Edit it, then try: mosquito-abm run {path}")
+    write_whole(path, text.encode(), force)
+    print(f"Wrote {path}. Edit it, then try: mosquito-abm run {shared.as_argument(path)}")
 
 
 def check(

@@ -3,7 +3,10 @@
 from __future__ import annotations
 
 import json
+import os
 import re
+import shlex
+import subprocess
 from collections.abc import Callable, Sequence
 from itertools import count
 from pathlib import Path
@@ -27,6 +30,7 @@ Settings = Annotated[
     list[str] | None,
     Option("--set", metavar="KEY=VALUE", help="Set a scenario key by dotted name. Repeatable."),
 ]
+Day = Annotated[int | None, Option(help="The day asked about. Default: the scenario's last.")]
 Replicates = Annotated[int, Option(help="Number of stochastic runs.")]
 Seed = Annotated[int | None, Option(help="Seed, to repeat a result. Default: a fresh one.")]
 Workers = Annotated[int | None, Option(help="Cores to use. Default: all.")]
@@ -56,6 +60,11 @@ def read_scenario(
         overrides.pop(key, None)  # the last word on a key also comes last
         overrides[key] = value
     return for_study(load_scenario(name, overrides), day, posterior)
+
+
+def as_argument(path: Path) -> str:
+    """Quoted if a shell would split it."""
+    return subprocess.list2cmdline([path]) if os.name == "nt" else shlex.quote(str(path))
 
 
 def numbers(flag: str, lists: list[str] | None) -> list[float]:
@@ -104,6 +113,7 @@ class Output(NamedTuple):
             pictures = sorted(path.name for path in self.folder.glob("*.png"))
             listed = f": see {' and '.join(pictures)}" if 0 < len(pictures) < 4 else ""
             print(f"Saved in {self.folder}{listed}.")
+            print(f"For a page to send on: mosquito-abm report {as_argument(self.folder)}")
 
 
 def carry_out(

@@ -90,9 +90,9 @@ def count_kinds(rows: Array, counts: Array) -> None:
     width = min(64 // len(counts), 16)
     most = (1 << width) - 32
     for first in range(0, len(rows), most):
-        part, fields = rows[first : first + most], 0
+        part, fields = rows[first : first + most], np.int64(0)
         for row in range(len(part)):
-            fields += 1 << np.uint32(kind_of(part[row])) * np.uint32(width)
+            fields += 1 << np.int64(np.uint32(kind_of(part[row])) * np.uint32(width))
         for kind in range(len(counts)):
             counts[kind] += fields >> kind * width & (1 << width) - 1
 

@@ -126,7 +126,7 @@ def pack_rows(
         target = _element(context, builder, signature.args[4], *arguments[4:])
         features = context.codegen().magic_tuple()[2].split(",")
         pack = _pack_at_once if "+avx512f" in features else _pack_one_by_one
-        pack(builder, source, *arguments[2:4], target)
+        pack(builder, source, arguments[2], arguments[3], target)
 
     return types.void(source, types.intp, types.int64, types.int64, target, types.intp), generate
 

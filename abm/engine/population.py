@@ -6,6 +6,7 @@ A block's immatures fit in the processor's cache, and share nothing with other b
 import ctypes
 import weakref
 from collections.abc import Iterable
+from typing import Any
 
 import numpy as np
 
@@ -39,6 +40,11 @@ def pool_in(population: Population, state: int, block: int) -> Pool:
     return (
         adults_in(population, state) if state >= MALES else immatures_in(population, state, block)
     )
+
+
+def index_of(state: Any, block: Any) -> Any:
+    """Of the pool that `pool_in` gives. It also takes arrays."""
+    return np.where(state >= MALES, state - MALES, 3 + 4 * block + state)[()]
 
 
 @kernel
@@ -87,5 +93,5 @@ def _add_rows(population: Population, index: int, count: int) -> None:
 def _view(pool: Pool) -> Array:
     if not pool["size"]:
         return np.empty(0, np.int64)
-    buffer = (ctypes.c_int64 * int(pool["size"])).from_address(int(pool["rows"]))
+    buffer = (ctypes.c_char * (8 * int(pool["size"]))).from_address(int(pool["rows"]))
     return np.frombuffer(buffer, np.int64)

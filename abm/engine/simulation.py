@@ -91,8 +91,12 @@ class Simulation:
         if start is None:
             self._begin(replicate)
         else:
-            self._key = replicate_streams(seed, replicate)[1]
+            self.branch(replicate)
             self._restore(start)
+
+    def branch(self, replicate: Replicate) -> None:
+        """Live on with the draws of this replicate."""
+        self.replicate, self._key = replicate, replicate_streams(self.seed, replicate)[1]
 
     def _begin(self, replicate: Replicate) -> None:
         engine, self.replicate = self.engine, replicate

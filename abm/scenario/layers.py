@@ -67,7 +67,7 @@ def normalise(value: Any, kind: Any, folder: Path, depth: int = 0) -> Any:
     if isinstance(value, str) and value.lower() == "none":
         return None
     if isinstance(value, str | os.PathLike) and InputFile in (kind, type_of(kind, "male")):
-        return folder / os.path.expanduser(value)  # noqa: PTH111 (Path's raises on unknown users)
+        return folder / os.path.expanduser(value)
     return value
 
 

@@ -24,8 +24,10 @@ STAGES = ("egg", "larva", "pupa")
 class Mortal(Section):
     alternatives = (("survival", "mortality"),)
 
-    survival: BySex[Share] | None = key(None, "Chance of surviving a day, crowding aside")
-    mortality: BySex[Rate] | None = key(None, "Death rate per day, in place of survival")
+    survival: BySex[Share] | None = key(
+        None, "Chance of surviving a day, crowding aside", "chance a day"
+    )
+    mortality: BySex[Rate] | None = key(None, "Death rate per day, in place of survival", "per day")
 
     def daily_survival(self, sex: str) -> float:
         if self.mortality is not None:
@@ -34,9 +36,11 @@ class Mortal(Section):
 
 
 class Stage(Mortal):
-    days: float = key(REQUIRED, "Mean duration in days; 0 skips the stage", ge=0, le=365)
+    days: float = key(REQUIRED, "Mean duration in days; 0 skips the stage", "days", ge=0, le=365)
     distribution: Literal["fixed", "exponential", "gamma"] = key("fixed", "How durations vary")
-    shape: float = key(9.0, "Gamma shape: the duration's SD is days / sqrt(shape)", ge=0.5, le=1e4)
+    shape: float = key(
+        9.0, "Gamma shape: the duration's SD is days / sqrt(shape)", "no unit", ge=0.5, le=1e4
+    )
 
     @classmethod
     def unused(cls, values: Mapping[str, Any]) -> dict[str, str]:
@@ -44,17 +48,19 @@ class Stage(Mortal):
 
 
 class Adult(Mortal):
-    virgin_mortality: Rate | None = key(None, "Death rate per day of virgin females, if it differs")
-    max_age: WholeAge | None = key(None, "Last day of life; the day of emergence is 0")
+    virgin_mortality: Rate | None = key(
+        None, "Death rate per day of virgin females, if it differs", "per day"
+    )
+    max_age: WholeAge | None = key(None, "Last day of life; the day of emergence is 0", "days")
 
     def check(self) -> None:
         self.require_one("survival", "mortality")
 
 
 class Life(Section):
-    female_share: float = key(0.5, "Share of eggs that are female", gt=0, lt=1)
+    female_share: float = key(0.5, "Share of eggs that are female", "share", gt=0, lt=1)
     emergence_survival: BySex[Share] = key(
-        1.0, "Chance of surviving emergence", validate_default=True
+        1.0, "Chance of surviving emergence", "chance", validate_default=True
     )
     egg: Stage = key(REQUIRED, "Eggs")
     larva: Stage = key(REQUIRED, "Larvae")
@@ -75,10 +81,15 @@ class Density(Section):
     form: Literal["hyperbolic", "exponential", "logistic", "ceiling", "power", "off"] = key(
         REQUIRED, "How crowding in a container limits the population"
     )
-    max_survival: Share = key(1.0, "Survival of a day's eggs without crowding")
-    exponent: float = key(1.0, "Power of crowding in a day's eggs' survival", ge=0.01, le=20)
+    max_survival: Share = key(1.0, "Survival of a day's eggs without crowding", "chance")
+    exponent: float = key(
+        1.0, "Power of crowding in a day's eggs' survival", "no unit", ge=0.01, le=20
+    )
     k: OneOrMore[Rate] = key(
-        (1.0,), "Strength of crowding on each day of larval life; the last repeats", max_length=365
+        (1.0,),
+        "Strength of crowding on each day of larval life; the last repeats",
+        "per day",
+        max_length=365,
     )
 
     @classmethod
@@ -95,14 +106,20 @@ class Mating(Section):
     rule: Literal["weighted", "meeting"] = key(
         "weighted", "Females choose by weight, or meet a male at random and may refuse him"
     )
-    delay_days: Age = key(0.0, "Age at which a female is ready to mate")
-    rate: Rate | None = key(None, "Matings or meetings per virgin per day; unset is at once")
-    male_min_age: Age = key(0.0, "Age in days at which a male is ready to mate")
-    male_max_age: WholeAge | None = key(None, "Last day on which a male mates; emergence is day 0")
-    remating: Share = key(0.0, "Chance of a new mate before each batch, or each day of laying")
-    reach_m: float = key(0.0, "Distance within which males are available; 0 is the site", ge=0)
+    delay_days: Age = key(0.0, "Age at which a female is ready to mate", "days")
+    rate: Rate | None = key(
+        None, "Matings or meetings per virgin per day; unset is at once", "per day"
+    )
+    male_min_age: Age = key(0.0, "Age in days at which a male is ready to mate", "days")
+    male_max_age: WholeAge | None = key(
+        None, "Last day on which a male mates; emergence is day 0", "days"
+    )
+    remating: Share = key(
+        0.0, "Chance of a new mate before each batch, or each day of laying", "chance"
+    )
+    reach_m: float = key(0.0, "Distance within which males are available; 0 is the site", "m", ge=0)
     matrix: dict[str, dict[str, Rate]] = key(
-        {}, "Mating success by male and then female karyotype; multiplies competitiveness"
+        {}, "Mating success by male and then female karyotype; multiplies competitiveness", "factor"
     )
 
     def check(self) -> None:
@@ -113,10 +130,14 @@ class Mating(Section):
 class Oviposition(Section):
     alternatives = (("eggs_per_day", "eggs_per_batch"),)
 
-    eggs_per_day: float | None = key(None, "Mean eggs a mated female lays daily", ge=0, le=1e4)
-    eggs_per_batch: float | None = key(None, "Mean eggs in a gonotrophic batch", ge=0, le=1e4)
-    cycle_days: float | None = key(None, "Days between batches", gt=0, le=365)
-    first_after_days: float = key(0.0, "Days from mating to the first eggs", ge=0, le=365)
+    eggs_per_day: float | None = key(
+        None, "Mean eggs a mated female lays daily", "eggs a day", ge=0, le=1e4
+    )
+    eggs_per_batch: float | None = key(
+        None, "Mean eggs in a gonotrophic batch", "eggs", ge=0, le=1e4
+    )
+    cycle_days: float | None = key(None, "Days between batches", "days", gt=0, le=365)
+    first_after_days: float = key(0.0, "Days from mating to the first eggs", "days", ge=0, le=365)
 
     @classmethod
     def unused(cls, values: Mapping[str, Any]) -> dict[str, str]:

@@ -14,6 +14,7 @@ from abm.scenario.messages import explain, origin_of
 from abm.scenario.schema import FORMAT, Scenario
 from abm.scenario.section import settings_of
 from abm.tables.files import InputFile
+from abm.tables.folder import require_format
 
 Source = str | os.PathLike[str] | Scenario
 
@@ -66,8 +67,8 @@ def _locate(name: str, folder: Path) -> Path:
     known = _preset_files()
     if name.lower() in known:
         return known[name.lower()]
-    path = folder / os.path.expanduser(name)  # noqa: PTH111 (Path's raises on unknown users)
-    if os.path.isfile(path / "scenario.toml"):  # noqa: PTH113 (Path's raises on overlong names)
+    path = folder / os.path.expanduser(name)
+    if os.path.isfile(path / "scenario.toml"):
         return path / "scenario.toml"
     if not os.path.lexists(path) and not path.suffix and path.name == name:
         raise InputError(f"there is no preset or file {quoted(name)}. {suggest(name, known)}")
@@ -109,10 +110,7 @@ def _read_toml(path: Path) -> Settings:
 def _check_format(settings: Settings, origin: str) -> None:
     version = settings.get("format", FORMAT)
     if isinstance(version, int | float) and version > FORMAT:
-        raise InputError(
-            f"{origin}: format {version} is newer than this version reads ({FORMAT}). "
-            "Upgrade mosquito-abm."
-        )
+        require_format(origin, int(min(version, 1e9)), FORMAT)
 
 
 def _validate(layers: list[_Layer]) -> Scenario:
@@ -144,6 +142,6 @@ def for_study(
     """Ending on `day`, and with the draws of a fit's folder or of a table."""
     overrides: dict[str, Any] = {} if day is None else {"days": day}
     if posterior is not None:
-        in_folder = isinstance(posterior, str | os.PathLike) and os.path.isdir(posterior)  # noqa: PTH112
+        in_folder = isinstance(posterior, str | os.PathLike) and os.path.isdir(posterior)
         overrides["posterior"] = Path(posterior) / "posterior.csv" if in_folder else posterior
     return load_scenario(scenario, overrides)

@@ -31,10 +31,10 @@ class Visit(Section):
         ("on", "stop"),
     )
 
-    start: Day = key(0, "First day or date")
-    every: float | None = key(None, "Days between visits; unset is once", gt=0, le=MAX_DAYS)
-    stop: Day | None = key(None, "Last day or date on which a visit may fall")
-    on: OneOrMore[Day] | None = key(None, "Days or dates, in place of start, every and stop")
+    start: Day = key(0, "First day or date", "day")
+    every: float | None = key(None, "Days between visits; unset is once", "days", gt=0, le=MAX_DAYS)
+    stop: Day | None = key(None, "Last day or date on which a visit may fall", "day")
+    on: OneOrMore[Day] | None = key(None, "Days or dates, in place of start, every and stop", "day")
     where: Where = key(
         "everywhere",
         MEANING,
@@ -45,19 +45,23 @@ class Visit(Section):
 class Recruitment(Section):
     """While M are expected to be alive, males arrive at rate × M × (1 − M / capacity)."""
 
-    rate: float = key(REQUIRED, "New males per living male per day, when few", ge=0, le=100)
-    capacity: float = key(REQUIRED, "Number of living males at which none arrive", gt=0, le=1e15)
+    rate: float = key(
+        REQUIRED, "New males per living male per day, when few", "per day", ge=0, le=100
+    )
+    capacity: float = key(
+        REQUIRED, "Number of living males at which none arrive", "individuals", gt=0, le=1e15
+    )
 
 
 class Trigger(Section):
     when: Literal["above", "below", "peak", "trough"] = key(
         REQUIRED, "What the wild females must do"
     )
-    females: Amount | None = key(None, "The number that they must pass")
+    females: Amount | None = key(None, "The number that they must pass", "individuals")
     margin: float = key(
-        0.1, "Share by which they must turn, for a peak or trough to count", gt=0, le=10
+        0.1, "Share by which they must turn, for a peak or trough to count", "share", gt=0, le=10
     )
-    after: Day = key(0, "Day or date from which they are watched")
+    after: Day = key(0, "Day or date from which they are watched", "day")
 
     @classmethod
     def unused(cls, values: Mapping[str, Any]) -> dict[str, str]:
@@ -83,14 +87,22 @@ class Release(Visit):
         "male", "What is released"
     )
     count: OneOrMore[Amount] | None = key(
-        None, "Number per release, over all its points; or a list with one for each day in `on`"
+        None,
+        "Number per release, over all its points; or a list with one for each day in `on`",
+        "individuals",
     )
-    rate: Amount | None = key(None, "Number per day: continuous, or saved up if `every` is set")
-    ratio: Rate | None = key(None, "Number per release for each wild male on day 0")
+    rate: Amount | None = key(
+        None, "Number per day: continuous, or saved up if `every` is set", "individuals a day"
+    )
+    ratio: Rate | None = key(
+        None, "Number per release for each wild male on day 0", "per wild male"
+    )
     follow: bool = key(False, "Whether the ratio is to the wild males of the day before instead")
-    max_count: Amount | None = key(None, "The most that a release by ratio can hold")
+    max_count: Amount | None = key(None, "The most that a release by ratio can hold", "individuals")
     female_share: Share | None = key(
-        None, "Share that are female; unset is none, but eggs (not hybrids) have the wild share"
+        None,
+        "Share that are female; unset is none, but eggs (not hybrids) have the wild share",
+        "share",
     )
     recruitment: Recruitment | None = key(
         None, "Logistic recruitment of males after one first release"
@@ -125,9 +137,11 @@ class Treatment(Visit):
     method: Literal["larvicide", "adulticide", "removal"] = key(
         REQUIRED, "Kills larvae; kills all adults alike; or removes containers with their immatures"
     )
-    share: Share = key(REQUIRED, "Share killed or removed at each treated site, on each visit")
+    share: Share = key(
+        REQUIRED, "Share killed or removed at each treated site, on each visit", "share"
+    )
     lasting_days: Whole | None = key(
-        None, "Days until containers are back; unset is never", ge=1, le=MAX_DAYS
+        None, "Days until containers are back; unset is never", "days", ge=1, le=MAX_DAYS
     )
 
     @classmethod
@@ -136,23 +150,29 @@ class Treatment(Visit):
 
 
 class Costs(Section):
-    per_mosquito: Amount = key(0.0, "Cost of each individual released, in any currency")
-    per_visit: Amount = key(0.0, "Cost of a visit to one release point or treated site")
+    per_mosquito: Amount = key(0.0, "Cost of each individual released, in any currency", "currency")
+    per_visit: Amount = key(0.0, "Cost of a visit to one release point or treated site", "currency")
 
 
 class Immigration(Section):
-    males: Amount = key(0.0, "Mean wild males arriving per day, over the whole landscape")
-    virgin_females: Amount = key(0.0, "Mean virgin wild females arriving per day")
-    mated_females: Amount = key(0.0, "Mean wild females arriving per day, mated to wild males")
-    start: Day = key(0, "First day or date on which they arrive")
-    stop: Day | None = key(None, "Last day or date on which they arrive")
+    males: Amount = key(
+        0.0, "Mean wild males arriving per day, over the whole landscape", "individuals a day"
+    )
+    virgin_females: Amount = key(
+        0.0, "Mean virgin wild females arriving per day", "individuals a day"
+    )
+    mated_females: Amount = key(
+        0.0, "Mean wild females arriving per day, mated to wild males", "individuals a day"
+    )
+    start: Day = key(0, "First day or date on which they arrive", "day")
+    stop: Day | None = key(None, "Last day or date on which they arrive", "day")
     where: Where = key("everywhere", "Where they arrive, as for a release", validate_default=True)
 
 
 class Start(Section):
-    eggs: Amount = key(0.0, "Newly laid eggs on day 0, over the whole landscape")
-    larvae: Amount = key(0.0, "Newly hatched larvae on day 0")
-    pupae: Amount = key(0.0, "New pupae on day 0")
-    males: Amount = key(0.0, "Mature males on day 0")
-    virgin_females: Amount = key(0.0, "Mature virgin females on day 0")
-    mated_females: Amount = key(0.0, "Mated females on day 0")
+    eggs: Amount = key(0.0, "Newly laid eggs on day 0, over the whole landscape", "individuals")
+    larvae: Amount = key(0.0, "Newly hatched larvae on day 0", "individuals")
+    pupae: Amount = key(0.0, "New pupae on day 0", "individuals")
+    males: Amount = key(0.0, "Mature males on day 0", "individuals")
+    virgin_females: Amount = key(0.0, "Mature virgin females on day 0", "individuals")
+    mated_females: Amount = key(0.0, "Mated females on day 0", "individuals")

@@ -29,7 +29,7 @@ Paper = Literal["esteva-yang-2005", "esteva-yang-logistic", "white-2010", "cuell
 
 class Output(Section):
     sites_every: Whole = key(
-        28, "Days between counts by site; 0 keeps the first, last and end of releases", ge=0
+        28, "Days between counts by site; 0 keeps the first, last and end of releases", "days", ge=0
     )
 
 
@@ -39,10 +39,16 @@ class Scenario(Section):
     format: Whole = key(FORMAT, "Version of the scenario format", ge=1)
     description: str = key("", "What the scenario is about", max_length=2_000)
     paper: Paper | None = key(None, "The published model that `compare` sets beside it")
-    days: Whole = key(365, "Days to simulate", ge=1, le=MAX_DAYS)
-    dt: float = key(1.0, "Length of a step in days: 1, 0.5, 0.25, 0.1 and so on", ge=0.01, le=1)
+    days: Whole = key(365, "Days to simulate", "days", ge=1, le=MAX_DAYS)
+    dt: float = key(
+        1.0, "Length of a step in days: 1, 0.5, 0.25, 0.1 and so on", "days", ge=0.01, le=1
+    )
     scale: float = key(
-        1.0, "Multiplies capacities, starting numbers, releases and immigration", gt=0, le=1e12
+        1.0,
+        "Multiplies capacities, starting numbers, releases and immigration",
+        "factor",
+        gt=0,
+        le=1e12,
     )
     start_date: Date | None = key(None, "Date of day 0, so that other keys can be dates")
     landscape: Landscape = key({}, "Sites and their containers", validate_default=True)
@@ -70,6 +76,11 @@ class Scenario(Section):
     def __reduce__(self) -> tuple[Any, ...]:
         """Pydantic cannot pickle sections that are generic."""
         return _rebuild, (settings_of(self), self._name)
+
+    def __repr__(self) -> str:
+        return f"<Scenario {self.name!r}: {self.description or 'no description'}>"
+
+    __str__ = __repr__
 
     @property
     def name(self) -> str:

@@ -30,8 +30,8 @@ class KeyProblem(ValueError):
         self.key = key
 
 
-def key(default: Any, meaning: str, **limits: Any) -> Any:
-    return Field(default, description=meaning, **limits)
+def key(default: Any, meaning: str, unit: str = "", **limits: Any) -> Any:
+    return Field(default, description=meaning, json_schema_extra={"unit": unit}, **limits)
 
 
 def _whole(value: Any) -> Any:
@@ -167,6 +167,21 @@ def type_of(parent: Any, name: str) -> Any:
     if is_section(parent) and name in parent.model_fields:
         return bare(parent.model_fields[name].annotation)
     return bare(get_args(parent)[1]) if get_origin(parent) is dict else None
+
+
+def unit_of(section: type[Section], name: str) -> str:
+    extra = section.model_fields[name].json_schema_extra
+    return str(extra["unit"]) if isinstance(extra, dict) else ""
+
+
+def unit_along(section: Any, dotted: str) -> str:
+    """The unit of the last key in a dotted name that has one."""
+    unit = ""
+    for name in dotted.split("."):
+        if is_section(section) and name in section.model_fields:
+            unit = unit_of(section, name) or unit
+        section = type_of(section, name)
+    return unit
 
 
 def settings_of(value: Any) -> Any:

@@ -41,22 +41,32 @@ class Landscape(Section):
 
     sites: File | None = key(None, "Table of sites, with x and y or longitude and latitude")
     layout: Literal["grid", "random", "clustered"] = key("grid", "How to generate sites")
-    houses: Whole = key(1, "Number of generated sites", ge=1, le=200_000)
-    spacing_m: float = key(20.0, "Mean distance between generated sites", ge=0.01, le=1e6)
-    houses_per_row: Whole | None = key(None, "Width of the grid; unset is square", ge=1, le=200_000)
-    clusters: Whole = key(4, "Number of clusters", ge=1, le=10_000)
+    houses: Whole = key(1, "Number of generated sites", "sites", ge=1, le=200_000)
+    spacing_m: float = key(20.0, "Mean distance between generated sites", "m", ge=0.01, le=1e6)
+    houses_per_row: Whole | None = key(
+        None, "Width of the grid; unset is square", "sites", ge=1, le=200_000
+    )
+    clusters: Whole = key(4, "Number of clusters", "clusters", ge=1, le=10_000)
     containers: File | None = key(None, "Table of containers, each with its site and size")
     containers_like: File | None = key(None, "Container survey whose houses are drawn at random")
-    containers_per_site: float = key(1.0, "Containers at each site", gt=0, le=1_000)
+    containers_per_site: float = key(1.0, "Containers at each site", "containers", gt=0, le=1_000)
     poisson: bool = key(False, "Whether the number of containers varies, as a Poisson count")
-    size_cv: float = key(0.0, "Coefficient of variation of log-normal container size", ge=0, le=10)
+    size_cv: float = key(
+        0.0, "Coefficient of variation of log-normal container size", "ratio", ge=0, le=10
+    )
     zone: File | None = key(None, "Polygon of the treated zone; the rest is left untreated")
     no_release: File | None = key(None, "Polygon of ground where nothing may be released")
     seed: Whole = key(0, "Seed for generated sites and containers, shared by all replicates", ge=0)
     adults_per_site: float | None = key(
-        None, "Mean wild adults per site at equilibrium; capacity is solved for it", gt=0, le=1e15
+        None,
+        "Mean wild adults per site at equilibrium; capacity is solved for it",
+        "adults",
+        gt=0,
+        le=1e15,
     )
-    capacity: float | None = key(None, "K of the density form in a mean container", gt=0, le=1e15)
+    capacity: float | None = key(
+        None, "K of the density form in a mean container", "individuals", gt=0, le=1e15
+    )
     columns: SiteColumns = key({}, "Columns of `sites`, if not guessed", validate_default=True)
     container_columns: ContainerColumns = key(
         {}, "Columns of the container table, if not guessed", validate_default=True
@@ -84,7 +94,10 @@ class Dispersal(Section):
     alternatives = (("mean_flight_m", "matrix"),)
 
     mean_flight_m: BySex[Metres] = key(
-        0.0, "Mean distance an adult moves in a day, counting those who stay", validate_default=True
+        0.0,
+        "Mean distance an adult moves in a day, counting those who stay",
+        "m a day",
+        validate_default=True,
     )
     kernel: Kernel = key("exponential", "How the chance of a flight falls with distance")
     matrix: BySex[File] | None = key(None, "Table of daily chances of moving between sites")
@@ -102,7 +115,9 @@ class StrainDispersal(Section):
 
     alternatives = Dispersal.alternatives
 
-    mean_flight_m: BySex[Metres] | None = key(None, "Mean distance a carrier moves in a day")
+    mean_flight_m: BySex[Metres] | None = key(
+        None, "Mean distance a carrier moves in a day", "m a day"
+    )
     kernel: Kernel | None = key(None, "How the chance of a flight falls with distance")
     matrix: BySex[File] | None = key(None, "Table of daily chances of moving between sites")
 

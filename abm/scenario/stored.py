@@ -7,14 +7,27 @@ from pathlib import Path
 
 from abm.scenario.schema import Scenario
 from abm.scenario.writer import input_files, to_toml
+from abm.tables.single_files import zipped
+
+
+def scenario_files(scenario: Scenario) -> dict[str, bytes]:
+    names = input_files(scenario)
+    files = {"scenario.toml": to_toml(scenario, names.__getitem__).encode()}
+    return files | {name: file.data for file, name in names.items()}
 
 
 def store_scenario(scenario: Scenario, folder: Path) -> None:
-    names = input_files(scenario)
-    for file, name in names.items():
+    for name, content in scenario_files(scenario).items():
         (folder / name).parent.mkdir(exist_ok=True)
-        (folder / name).write_bytes(file.data)
-    (folder / "scenario.toml").write_bytes(to_toml(scenario, names.__getitem__).encode())
+        (folder / name).write_bytes(content)
+
+
+def portable_scenario(scenario: Scenario) -> tuple[str, bytes]:
+    """One file's name and content: the scenario, or a zip of it with the files that it read."""
+    files = scenario_files(scenario)
+    if len(files) == 1:
+        return f"{scenario.name}.toml", files["scenario.toml"]
+    return f"{scenario.name}.zip", zipped(files)
 
 
 def fingerprint(scenario: Scenario) -> str:

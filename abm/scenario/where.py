@@ -37,17 +37,17 @@ class Where(Section):
     area: Literal["everywhere", "edge", "centre", "density"] = key(
         "everywhere", "All sites; those on the outline; the middle one; or all, by their capacity"
     )
-    grid: float | None = key(None, "Spacing in metres of a grid of sites", ge=0.01, le=1e7)
+    grid: float | None = key(None, "Spacing in metres of a grid of sites", "m", ge=0.01, le=1e7)
     sites: OneOrMore[Name] | None = key(None, "Names of sites")
-    random: Whole | None = key(None, "Number of sites drawn at random", ge=1)
-    productive: Whole | None = key(None, "Number of sites of the greatest capacity", ge=1)
+    random: Whole | None = key(None, "Number of sites drawn at random", "sites", ge=1)
+    productive: Whole | None = key(None, "Number of sites of the greatest capacity", "sites", ge=1)
     points: File | None = key(None, "Table or GeoJSON of points, or a dated log of releases")
     columns: PointColumns | None = key(None, "Columns of `points`, if not guessed")
     date_order: DateOrder | None = key(None, "How to read the log's dates, if they are ambiguous")
     route: File | None = key(None, "Table of a route's corners, or GeoJSON lines")
-    spacing_m: float = key(50.0, "Distance between stops on the route", ge=0.01, le=1e7)
+    spacing_m: float = key(50.0, "Distance between stops on the route", "m", ge=0.01, le=1e7)
     front: float | None = key(
-        None, "Width in metres of a band that rolls across the map", gt=0, le=1e7
+        None, "Width in metres of a band that rolls across the map", "m", gt=0, le=1e7
     )
 
     @classmethod

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator
-from typing import Any, Literal, get_args, get_origin
+from typing import Any, Literal, NamedTuple, get_args, get_origin
 
 import tomli_w
 
@@ -37,22 +37,42 @@ def meaning(section: type[Section], name: str) -> str:
     return f"{section.model_fields[name].description}{options}"
 
 
-def _table(section: Section, path: Key, title: str, file_name: Namer) -> Iterator[str]:
-    lines: list[str] = []
-    tables: list[str] = []
+class Entry(NamedTuple):
+    name: str
+    value: Any
+    """None if it is unset."""
+    sections: list[tuple[Key, Section]]
+    """The tables that stand in place of a value, each with its path from here."""
+
+
+def entries(section: Section) -> Iterator[Entry]:
+    """The keys that apply."""
     replaced = _replaced(section)
     for name in _applicable(section):
         value = None if name in replaced else getattr(section, name)
-        comment = meaning(type(section), name)
         if isinstance(value, Section) and not _is_inline(value):
-            tables += _table(value, (*path, name), comment, file_name)
+            yield Entry(name, value, [((name,), value)])
         elif isinstance(value, dict) and any(isinstance(each, Section) for each in value.values()):
-            for entry, each in value.items():
-                tables += _table(each, (*path, name, entry), "", file_name)
-        elif value is None or value == {}:
-            lines.append(_commented(f"# {name} =", comment))
+            yield Entry(name, value, [((name, label), each) for label, each in value.items()])
         else:
-            lines.append(_commented(f"{name} = {_inline(value, file_name)}", comment))
+            yield Entry(name, None if value == {} else value, [])
+
+
+def spelt(value: Any) -> str:
+    """For reading rather than for parsing."""
+    return value if isinstance(value, str) else _inline(value, lambda file: file.name).strip('"')
+
+
+def _table(section: Section, path: Key, title: str, file_name: Namer) -> Iterator[str]:
+    lines: list[str] = []
+    tables: list[str] = []
+    for name, value, sections in entries(section):
+        comment = meaning(type(section), name)
+        for below, each in sections:
+            tables += _table(each, (*path, *below), comment if each is value else "", file_name)
+        if not sections:
+            line = f"# {name} =" if value is None else f"{name} = {_inline(value, file_name)}"
+            lines.append(_commented(line, comment))
     if path:
         yield from ("", _commented(f"[{'.'.join(map(_key, path))}]", title))
     yield from lines + tables

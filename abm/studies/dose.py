@@ -234,7 +234,8 @@ class _Search:
 
 def _describe(summary: dict[str, Any], doses: Doses, index: int) -> Iterator[str]:
     goal = (
-        f"a {percent(summary['target'], 2)} chance that {summary['event']} by day {summary['days']}"
+        f"a chance of {percent(summary['target'], 2)} that {summary['event']} by day"
+        f" {summary['days']}"
     )
     chance = (
         f"{percent(summary['probability'], 1)} (95% interval: {percent(summary['low'], 1)} to"
@@ -243,16 +244,18 @@ def _describe(summary: dict[str, Any], doses: Doses, index: int) -> Iterator[str
     )
     if not summary["reached"]:
         yield (
-            f"No {'release' if doses.is_size else 'length of programme'} was found to give {goal}."
+            f"No {'release' if doses.is_size else 'length of programme'} was found to give {goal}:"
+            f" with {doses.spelt(index)}, the most that was tried, the chance is {chance}."
         )
-        yield f"With {doses.spelt(index)}, the most that was tried, the chance is {chance}."
         yield from summary["obstacles"]
         return
     if doses.is_size and index == 0:
-        yield f"No release is needed for {goal}."
+        yield f"No release is needed for {goal}: on fresh seeds the chance is {chance}."
     else:
-        yield f"For {goal}, set {doses.spelt(index)} ({doses.unit})."
-    yield f"On fresh seeds that gives {chance}."
+        yield (
+            f"For {goal}, set {doses.spelt(index)} ({doses.unit}), which on fresh seeds gives"
+            f" {chance}."
+        )
     if summary["mean_field_dose"] is None:
         yield "In the mean field, no dose does it."
     else:

@@ -173,8 +173,8 @@ def _describe(summary: dict[str, Any], scenario: Scenario) -> Iterator[str]:
         yield f"In the mean field it happens on day {twin['day']}."
     else:
         yield (
-            f"In the mean field it does not happen, and {twin['final_females']:,.0f} wild females"
-            " remain."
+            "In the mean field it does not happen, and the run ends with"
+            f" {counted(round(twin['final_females']), 'wild female')}."
         )
     flow = scenario.immigration
     if (

@@ -1,6 +1,6 @@
 """The few figures that sum up a run."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import pandas as pd
@@ -28,9 +28,11 @@ def headline(setup: Setup, daily: pd.DataFrame, twin: pd.DataFrame) -> dict[str,
             setup.scenario, *(daily[each].sum() / replicates for each in ("released", "visits"))
         ),
         "wild_females": [_spread("wild_females", day, daily, twin) for day in days],
-        "extinct": {"replicates": extinct, "probability": extinct / replicates}
-        | {"low": plain(low), "high": plain(high)}
-        | {"mean_field": bool(twin["extinct"].iloc[-1])},
+        "extinct": (
+            {"replicates": extinct, "probability": extinct / replicates}
+            | {"low": plain(low), "high": plain(high)}
+            | {"mean_field": bool(twin["extinct"].iloc[-1])}
+        ),
     }
     if daily is twin:
         figures["extinct"] = {"mean_field": bool(extinct)}
@@ -46,36 +48,40 @@ def _spread(quantity: str, day: int, daily: pd.DataFrame, twin: pd.DataFrame) ->
     return {"day": day} | {name: plain(value) for name, value in figures.items()}
 
 
-def describe_run(summary: Mapping[str, Any]) -> list[str]:
+def describe_run(summary: Mapping[str, Any]) -> Iterator[str]:
+    """The outcome comes first."""
     figures, days = summary["headline"], summary["days"]
-    stochastic = summary["engine"] == "individual"
-    how = f"{counted(summary['replicates'], 'replicate')}, seed {summary['seed']}"
-    lines = [
-        f"{summary['scenario']}: {counted(summary['sites'], 'site')}, {counted(days, 'day')}, "
-        f"{how if stochastic else 'mean-field engine'}."
-    ]
-    if releases := summary["release_days"]:
-        when = f"from day {releases[0]} to day" if len(releases) > 1 else "on day"
-        lines.append(f"{figures['released']:,.0f} are released {when} {releases[-1]}.")
-    first, *later = figures["wild_females"]
-    lines.append(f"There are {first['median']:,.0f} wild females on day 0.")
-    for spread in later:
-        lines.append(
-            f"On day {spread['day']} there are {spread['median']:,.0f}"
-            f"{_change(first['median'], spread['median'])}{_in_brackets(spread, summary, ',.0f')}."
-        )
     for share, name in _SHARES.items():
         if spread := figures.get(share):
-            brackets = _in_brackets(spread, summary, ".2f")
-            lines.append(f"{name} ends at {spread['median']:.2f}{brackets}.")
-    return [*lines, _extinction(figures["extinct"], summary), *describe_price(figures["price"])]
+            yield f"{name} ends at {spread['median']:.2f}{_in_brackets(spread, summary, '.2f')}."
+    first, *between, last = figures["wild_females"]
+    yield f"On day {days} {_females(first, last, summary)}."
+    yield _extinction(figures["extinct"], summary)
+    for spread in between:
+        yield f"At the last release, on day {spread['day']}, {_females(first, spread, summary)}."
+    if releases := summary["release_days"]:
+        when = f"from day {releases[0]} to day" if len(releases) > 1 else "on day"
+        yield f"{figures['released']:,.0f} are released {when} {releases[-1]}."
+    yield from describe_price(figures["price"])
+    how = "mean-field engine"
+    if summary["engine"] == "individual":
+        how = f"{counted(summary['replicates'], 'replicate')}, seed {summary['seed']}"
+    yield (
+        f"{summary['scenario']}: {counted(summary['sites'], 'site')}, {counted(days, 'day')},"
+        f" {how}."
+    )
 
 
-def _change(before: float, after: float) -> str:
-    if before <= 0 or abs(after / before - 1) < 0.005:
-        return ""
-    direction = "fewer" if after < before else "more"
-    return f", {percent(abs(after / before - 1))} {direction} than on day 0"
+def _females(first: Mapping[str, Any], later: Mapping[str, Any], summary: Mapping[str, Any]) -> str:
+    before, after = first["median"], later["median"]
+    change = f"against {before:,.0f} on day 0"
+    if before > 0 and after > 0 and abs(after / before - 1) >= 0.005:
+        direction = "fewer" if after < before else "more"
+        change = f"{percent(abs(after / before - 1))} {direction} than the {before:,.0f} of day 0"
+    return (
+        f"there {'is' if round(after) == 1 else 'are'} {counted(round(after), 'wild female')}"
+        f"{_in_brackets(later, summary, ',.0f')}, {change}"
+    )
 
 
 def _in_brackets(spread: Mapping[str, Any], summary: Mapping[str, Any], digits: str) -> str:

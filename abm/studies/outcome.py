@@ -17,8 +17,8 @@ class Outcome(NamedTuple):
     tables: dict[str, pd.DataFrame]
     engine_seconds: float = 0.0
     """Stepping only, summed over replicates. No file holds it, so that files can be identical."""
-    figures: Callable[[], dict[str, Any]] = dict
-    """Makes the pictures that cannot be drawn from the tables."""
+    pictures: Callable[[], dict[str, bytes]] = dict
+    """Gives the PNG files that cannot be drawn from the tables."""
 
 
 def begin_summary(study: str, setup: Setup, seed: int | None) -> dict[str, Any]:

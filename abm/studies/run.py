@@ -38,7 +38,7 @@ def run_study(scenario: Scenario, engine: str, options: Options, progress: Progr
         "headline": headline(setup, daily, mean_field),
         "release_days": sorted({*setup.release_days.tolist(), *_triggered_days(setup, daily)}),
     }
-    summary["answer"] = describe_run(summary)
+    summary["answer"] = list(describe_run(summary))
     tables = {
         "daily": daily,
         "karyotypes": frames.karyotype_frame(setup, records),

@@ -56,9 +56,11 @@ def parse_axis(text: str) -> tuple[str, list[Any]]:
             ) from None
         return key.strip(), [parse_assignment(f"a={value:.6g}")[1] for value in spread]
     parsed = parse_assignment(f"a=[{values.strip().removeprefix('[').removesuffix(']')}]")[1]
-    return key.strip(), parsed if isinstance(parsed, list) else [
-        parse_assignment(f"a={each}")[1] for each in values.split(",")
-    ]
+    return key.strip(), (
+        parsed
+        if isinstance(parsed, list)
+        else [parse_assignment(f"a={each}")[1] for each in values.split(",")]
+    )
 
 
 def parse_axes(texts: Sequence[str], sampled: bool) -> dict[str, list[Any]]:
@@ -203,9 +205,11 @@ def _answer(
         "days": base.days,
         "answer": [],
         "notes": list(setup.notes),
-        "event": first.tables.criterion.words
-        if not question.is_share or question.outcome in ("fixation", "loss")
-        else f"the outcome is {question.outcome}",
+        "event": (
+            first.tables.criterion.words
+            if not question.is_share or question.outcome in ("fixation", "loss")
+            else f"the outcome is {question.outcome}"
+        ),
         "keys": list(points[0]),
         "on_grid": on_grid,
         "replicates": replicates,
@@ -266,7 +270,10 @@ def _describe(summary: dict[str, Any], table: pd.DataFrame) -> Iterator[str]:
     for _, row in table.loc[[table[column].idxmin(), table[column].idxmax()]].iterrows():
         value = f"{row[column]:,.4g}"
         if summary["replicates"]:
-            value = f"{percent(row[column])} ({percent(row['low'])} to {percent(row['high'])})"
+            value = (
+                f"{percent(row[column])} (95% interval: {percent(row['low'])} to"
+                f" {percent(row['high'])})"
+            )
         settings = (
             f"{key} = {row[key]:g}" if isinstance(row[key], float) else f"{key} = {row[key]}"
             for key in summary["keys"]

@@ -1,7 +1,7 @@
 """A user's file as bytes and as text, whatever its encoding."""
 
 import codecs
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from abm.errors import InputError, suggest
@@ -24,7 +24,7 @@ class InputFile:
     """A file's name and content, held so that a result can keep exactly what was read."""
 
     name: str
-    data: bytes
+    data: bytes = field(repr=False)
 
     @classmethod
     def read(cls, path: Path, max_bytes: int = MAX_BYTES) -> "InputFile":

@@ -10,18 +10,42 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-from abm.errors import InputError
+from abm.errors import InputError, quoted
 
 SUMMARY = "summary.json"
 PACKAGE = "mosquito-abm"
 FORMAT = 1
 PARTIAL = ".partial"
 JOURNAL = "unfinished.jsonl"
+REPORT = "report.html"
+REPORT_MARK = '<meta name="generator" content="mosquito-abm report">'
 
 
 def provenance(study: str) -> dict[str, Any]:
     """How every summary begins."""
     return {"package": PACKAGE, "version": version(PACKAGE), "format": FORMAT, "study": study}
+
+
+def require_format(origin: str, found: Any, newest: int) -> None:
+    if type(found) is not int or found < 1:
+        raise InputError(
+            f"{origin}: format {quoted(found)} is not a format number. Restore the file."
+        )
+    if found > newest:
+        raise InputError(
+            f"{origin}: format {found} is newer than this version reads ({newest}). "
+            "Upgrade mosquito-abm."
+        )
+
+
+def is_report(path: Path) -> bool:
+    try:
+        if not path.is_file():
+            return False
+        with path.open("rb") as file:
+            return REPORT_MARK.encode() in file.read(500)
+    except (OSError, ValueError):
+        return False
 
 
 def write_summary(folder: Path, summary: dict[str, Any]) -> None:
@@ -34,7 +58,7 @@ def read_summary(folder: Path) -> dict[str, Any] | None:
     """The summary of a result folder, or None if the folder is not one."""
     try:
         summary = json.loads((folder / SUMMARY).read_bytes())
-    except (OSError, ValueError):
+    except (OSError, ValueError, RecursionError):
         return None
     return summary if isinstance(summary, dict) and summary.get("package") == PACKAGE else None
 
@@ -100,6 +124,7 @@ def _move_in(stage: Path, target: Path) -> None:
         for name in (SUMMARY, *(read_summary(target) or {}).get("files", []))
         if name in present
     ]
+    old += [REPORT] * is_report(target / REPORT)  # it would give the old answer
     new = sorted(_files_in(stage), key=lambda name: name == SUMMARY)
     for name in present.intersection(new).difference(old):
         if (target / name).read_bytes() != (stage / name).read_bytes():

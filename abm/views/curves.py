@@ -1,5 +1,6 @@
 """Daily counts over time."""
 
+import textwrap
 from collections.abc import Callable, Sequence
 
 import numpy as np
@@ -14,10 +15,10 @@ from abm.studies.headline import BAND
 from abm.views import style
 
 _SHARES = {
-    "trm": "Translocation frequency in males",
-    "trf": "Translocation frequency in females",
-    "trt": "Translocation frequency in adults",
-    "infected": "Infected share of females",
+    "trm": "Translocation in males (0 to 1)",
+    "trf": "Translocation in females (0 to 1)",
+    "trt": "Translocation in adults (0 to 1)",
+    "infected": "Infected share of females (0 to 1)",
     "extinct": "Extinct (0 or 1)",
 }
 
@@ -79,7 +80,7 @@ def mark_releases(ax: Axes, days: Sequence[int]) -> None:
 
 
 def finish_axes(ax: Axes, quantity: str) -> None:
-    ax.set(xlabel="Time (days)", ylabel=axis_label(quantity))
+    ax.set(xlabel="Time (days)", ylabel=textwrap.fill(axis_label(quantity), 32))
     ax.margins(x=0)
     ax.set_ylim(0, 1.12 * ax.dataLim.ymax if ax.dataLim.ymax > 0 else 1)
     if 1e3 < ax.dataLim.ymax < 1e9:

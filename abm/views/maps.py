@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import scipy
 from matplotlib.axes import Axes
-from matplotlib.collections import EllipseCollection
+from matplotlib.collections import EllipseCollection, PathCollection
 from matplotlib.figure import Figure
 from mpl_toolkits.axes_grid1.anchored_artists import AnchoredSizeBar
 
@@ -23,7 +23,7 @@ def draw_map(
     dots = draw_sites(ax, _means(sites, quantity, day), landscape, None)
     ax.set_title(f"Day {day}")
     ax.figure.colorbar(dots, ax=ax, label=_label(quantity))
-    _mark_release_points(ax, landscape)
+    mark_release_points(ax, landscape)
     return ax
 
 
@@ -44,7 +44,7 @@ def before_and_after(
         ax.set_title(f"Day {day}: {counted(round(values.sum()), 'wild female')}")
         ax.label_outer()
     figure.colorbar(dots, ax=axes, label=_label("wild_females"), shrink=0.8)
-    _mark_release_points(axes[-2 if len(days) > 2 else -1], landscape)
+    mark_release_points(axes[-2 if len(days) > 2 else -1], landscape)
     return figure
 
 
@@ -106,10 +106,13 @@ def _add_scale_bar(ax: Axes, extent: float) -> None:
     )
 
 
-def _mark_release_points(ax: Axes, landscape: pd.DataFrame) -> None:
+def mark_release_points(ax: Axes, landscape: pd.DataFrame) -> PathCollection | None:
+    """Unless they are everywhere, or nowhere."""
     points = landscape[landscape["released"] > 0]
-    if 0 < len(points) < len(landscape):
-        size = np.clip(2500 / len(points), 4, 50)
-        ax.scatter(points["x_m"], points["y_m"], size, style.VERMILION, marker="+", lw=0.8)
-        ax.collections[-1].set_label("Release point")
-        ax.legend(loc="best", fontsize="small", framealpha=0.8)
+    if not 0 < len(points) < len(landscape):
+        return None
+    size = np.clip(2500 / len(points), 4, 50)
+    marks = ax.scatter(points["x_m"], points["y_m"], size, style.VERMILION, marker="+", lw=0.8)
+    marks.set_label("Release point")
+    ax.legend(loc="lower left", fontsize="small", frameon=False, borderaxespad=0)
+    return marks

@@ -1,12 +1,15 @@
 """One colour-blind-safe look for every plot (colours of Okabe and Ito)."""
 
+import io
 import textwrap
 import warnings
 from collections.abc import Callable
-from pathlib import Path
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+
+from abm.scenario.schema import Scenario
+from abm.scenario.section import unit_along
 
 PALETTE = ("#0072B2", "#E69F00", "#009E73", "#D55E00", "#CC79A7", "#56B4E9")
 BLUE, ORANGE, GREEN, VERMILION, PURPLE, SKY = PALETTE
@@ -32,16 +35,23 @@ def titled_figure(title: str, width: float, height: float) -> Figure:
     return figure
 
 
-def save_png(figure: Figure, path: Path) -> None:
+def as_png(figure: Figure) -> bytes:
+    png = io.BytesIO()
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
-        figure.savefig(path, dpi=130)
+        figure.savefig(png, format="png", dpi=130)
+    return png.getvalue()
 
 
 def single(title: str, draw: Callable[[Axes], None]) -> Figure:
     figure = titled_figure(title, 7.5, 4.5)
     draw(figure.subplots())
     return figure
+
+
+def key_label(key: str) -> str:
+    unit = unit_along(Scenario, key)
+    return f"{key} ({unit})" if unit else key
 
 
 def label_y(ax: Axes, text: str) -> None:

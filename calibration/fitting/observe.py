@@ -1,6 +1,7 @@
 """The `observe` study: simulated collections, as synthetic data or as a forecast."""
 
 import threading
+from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
@@ -17,9 +18,15 @@ from abm.studies.outcome import Outcome, begin_summary, plain_rows
 from abm.studies.prepare import prepare
 from abm.studies.progress import Progress
 from abm.studies.workers import in_threads
-from abm.words import counted
-from calibration.fitting.observations import read_observations, traps_of
-from calibration.fitting.predictions import counted_daily, expect, forecast_table, like, sample
+from abm.words import counted, short
+from calibration.fitting.observations import SHARES, read_observations, traps_of
+from calibration.fitting.predictions import (
+    counted,
+    expect,
+    forecast_table,
+    like,
+    sample,
+)
 
 
 def collect(
@@ -62,6 +69,7 @@ def observe_study(scenario: Scenario, path: Path, options: Options, progress: Pr
         "replicates": options.replicates,
         "forecast": plain_rows(forecast),
         "answer": [
+            *_last_period(forecast),
             (
                 f"Simulated {counted(len(rows), 'collection')} in"
                 f" {counted(options.replicates, 'replicate')}, seed {options.seed}."
@@ -73,3 +81,18 @@ def observe_study(scenario: Scenario, path: Path, options: Options, progress: Pr
         ],
     }
     return Outcome(scenario, summary, {"forecast": forecast, "simulated": design.join(samples[0])})
+
+
+def _last_period(forecast: pd.DataFrame) -> Iterator[str]:
+    for row in (
+        forecast.dropna(subset="median").groupby("quantity", sort=False).tail(1).itertuples()
+    ):
+        what = (
+            f"the share {row.quantity} is"
+            if row.quantity in SHARES
+            else f"the count of {row.quantity} in a collection is"
+        )
+        yield (
+            f"Around day {row.day:.0f}, the last period, {what} {short(row.median)} (median; middle"
+            f" 90%: {short(row.low)} to {short(row.high)})."
+        )

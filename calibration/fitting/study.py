@@ -160,12 +160,14 @@ def _warnings(
 
 
 def _describe(summary: dict[str, Any]) -> Iterator[str]:
+    (first, *others), how = summary["estimates"], f"{summary['method']}, seed {summary['seed']}"
     yield (
-        f"Fitted to {counted(summary['collections'], 'collection')} ({summary['method']}, seed"
-        f" {summary['seed']}). Medians, with 90% intervals:"
+        f"Fitted to {counted(summary['collections'], 'collection')}, {first['key']} is"
+        f" {first['median']:.4g} (median; 90% interval: {first['low']:.4g} to {first['high']:.4g};"
+        f" {how}){', and the other keys are:' if others else '.'}"
     )
-    width = max(len(row["key"]) for row in summary["estimates"]) + 2
-    for row in summary["estimates"]:
+    for row in others:
+        width = max(len(each["key"]) for each in others) + 2
         yield f"  {row['key']:<{width}}{row['median']:.4g} ({row['low']:.4g} to {row['high']:.4g})"
     if summary["covered"] is not None:
         yield (

@@ -8,4 +8,12 @@ day d is made during the d-th update and shows in row d; one on day 0 is added t
 state. `stop` is inclusive.
 """
 
-__all__: list[str] = []
+from calibration.published import (
+    cuellar,
+    esteva_yang_2005,
+    esteva_yang_logistic,
+    von_ende,
+    white_2010,
+)
+
+__all__ = ["cuellar", "esteva_yang_2005", "esteva_yang_logistic", "von_ende", "white_2010"]

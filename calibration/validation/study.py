@@ -56,12 +56,14 @@ def validate_study(trial: Trial, only: Sequence[str], progress: Progress) -> Out
         "failures": plain_rows(table[table["status"] == "fail"]),
     }
     papers = [] if trial.quick else [group for group in groups if group in _PAPERS]
-    return Outcome(None, summary, {"checks": table}, figures=lambda: _figures(papers))
+    return Outcome(None, summary, {"checks": table}, pictures=lambda: _pictures(papers))
 
 
-def _figures(papers: Sequence[str]) -> dict[str, Any]:
+def _pictures(papers: Sequence[str]) -> dict[str, bytes]:
+    from abm.views.style import as_png
+
     return {
-        f"{paper}-{name}": figure
+        f"{paper}-{name}": as_png(figure)
         for paper in papers
         for name, figure in _module("figures", paper).figures().items()
     }

@@ -166,7 +166,7 @@ def test_a_failed_save_leaves_the_old_result(result, tmp_path, monkeypatch):
     def full_disk(*_):
         raise OSError(28, "No space left on device")
 
-    monkeypatch.setattr("abm.views.style.save_png", full_disk)
+    monkeypatch.setattr("abm.views.style.as_png", full_disk)
     with pytest.raises(abm.InputError, match="No space left"):
         abm.run(PLAIN, replicates=1).save(tmp_path / "out", force=True)
     assert {path: path.read_bytes() for path in tmp_path.rglob("*.*")} == before

@@ -41,6 +41,7 @@ class Request(NamedTuple):
 
 
 def place_study(scenario: Scenario, request: Request) -> Study:
+    request = request._replace(objective=str(request.objective).replace("_", "-"))
     objective, release = request.objective, request.release
     require_known("objective", objective, OBJECTIVES)
     if release not in scenario.releases:

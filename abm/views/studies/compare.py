@@ -76,6 +76,9 @@ def _by_scale(outcome: Outcome, quantity: str) -> Figure:
     extinct.set(ylabel=f"Runs extinct on day {outcome.summary['days']}", ylim=(0, 1))
     extinct.yaxis.set_major_formatter(PercentFormatter(1))
     for ax in (gap, extinct):
-        ax.set(xscale="log", xlabel="Wild adults on day 0" if size == "adults" else "Scale")
+        ax.set(
+            xscale="log",
+            xlabel="Wild adults on day 0 (number)" if size == "adults" else "Scale (factor)",
+        )
         style.tidy(ax)
     return figure

@@ -1,5 +1,7 @@
 """A fit's predictions, and each key's posterior."""
 
+import textwrap
+
 import numpy as np
 from matplotlib.figure import Figure
 
@@ -24,9 +26,9 @@ def figures(outcome: Outcome) -> dict[str, Figure]:
         )
         bins = (np.geomspace if wide else np.linspace)(row.prior_low, row.prior_high, 50)
         ax.hist(outcome.tables["posterior"][row.key], bins.tolist(), color=style.BLUE)
-        ax.set(xscale="log" if wide else "linear", ylabel="Draws")
+        ax.set(xscale="log" if wide else "linear", ylabel="Draws (number)")
         if not wide:
             ax.locator_params("x", nbins=4)
-        ax.set_xlabel(row.key, parse_math=False)
+        ax.set_xlabel(textwrap.fill(style.key_label(row.key), 42), parse_math=False)
         style.tidy(ax)
     return observe.figures(outcome) | {"posterior": figure}

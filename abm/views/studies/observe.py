@@ -35,7 +35,7 @@ def draw(ax: Axes, outcome: Outcome, quantity: str | None) -> None:
         ax.plot(rows["day"], rows["observed"], "o", color="black", ms=4, label="Observed")
     ax.set(
         xlabel="Time (days)",
-        ylabel=_SHARES.get(quantity, f"{quantity.capitalize()} per collection"),
+        ylabel=_SHARES.get(quantity, f"{quantity.capitalize()} (number per collection)"),
         ylim=(0, None),
     )
     ax.legend(frameon=False, fontsize="small")

@@ -75,7 +75,7 @@ def figures(outcome: Outcome) -> dict[str, Figure]:
     objective, effective = figure.subplots(1, 2)
     draw(objective, outcome, None)
     _by_spacing(effective, ranking, "effective_p")
-    effective.set(ylabel="Effective p", ylim=(0, None))
+    effective.set(ylabel="Effective p (factor on competitiveness)", ylim=(0, None))
     return {"plot": figure, "map": _field_maps(outcome)}
 
 

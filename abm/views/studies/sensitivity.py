@@ -21,7 +21,7 @@ def draw(ax: Axes, outcome: Outcome, quantity: str | None) -> None:
         ax.axvline(
             indices["noise_floor"][0], color="black", linestyle="--", lw=1, label="Chance alone"
         )
-        ax.set_xlabel(f"Mean absolute change in {measured} across the key's range")
+        ax.set_xlabel(f"Mean absolute change across the key's range ({measured})")
     else:
         for shift, name, colour in (
             (-0.2, "total", style.BLUE),

@@ -13,7 +13,7 @@ from abm.views import style
 _LABELS = {
     "final_females": "Wild females on the last day (mean number)",
     "female_days": "Wild female-days (mean)",
-    "mean_field_final_females": "Wild females on the last day (mean field)",
+    "mean_field_final_females": "Wild females on the last day (number, mean field)",
 }
 
 
@@ -37,8 +37,8 @@ def draw(ax: Axes, outcome: Outcome, quantity: str | None) -> None:
         shading = ax.scatter(points[keys[0]], points[keys[1]], c=points[quantity], cmap="viridis")
     if quantity == "probability":
         shading.set_clim(0, 1)
-    ax.set_xlabel(keys[0], parse_math=False)
-    ax.set_ylabel(keys[1], parse_math=False)
+    ax.set_xlabel(style.key_label(keys[0]), parse_math=False)
+    ax.set_ylabel(style.key_label(keys[1]), parse_math=False)
     style.label_y(ax.figure.colorbar(shading, ax=ax).ax, label)
 
 
@@ -67,7 +67,7 @@ def _measure(outcome: Outcome, quantity: str | None) -> tuple[str, str]:
             f"There is no quantity {quoted(quantity)}."
             f" {suggest(str(quantity), points.select_dtypes('number'))}"
         )
-    labels = _LABELS | {"probability": f"Chance that {summary['event']}"}
+    labels = _LABELS | {"probability": f"Chance that {summary['event']} (0 to 1)"}
     return quantity, labels.get(quantity, quantity.replace("_", " ").capitalize())
 
 
@@ -83,7 +83,7 @@ def _against(
         ax.set_ylim(-0.02, 1.03)
     if numeric and x.min() > 0 and x.median() < (x.min() + x.max()) / 5:
         ax.set_xscale("log")
-    ax.set_xlabel(key, parse_math=False)
+    ax.set_xlabel(style.key_label(key), parse_math=False)
     style.label_y(ax, label)
     style.tidy(ax)
 

@@ -1,0 +1,1 @@
+"""The dashboard: Solara pages over the Mesa model."""
