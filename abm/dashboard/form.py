@@ -1,6 +1,7 @@
 """The dashboard's fields, and the scenario that they stand for."""
 
 from collections.abc import Mapping
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from abm.errors import InputError, quoted
@@ -80,16 +81,32 @@ def placement_of(scenario: Scenario) -> tuple[str, str]:
     return AS_GIVEN, ""
 
 
-def edited(scenario: Scenario, typed: Mapping[str, str], placement: tuple[str, str]) -> Scenario:
-    """`typed` is by label. A blank field keeps the scenario's own value."""
+@dataclass(frozen=True)
+class Form:
+    """What the user has entered. A blank field keeps the scenario's own value."""
+
+    scenario: Scenario
+    typed: Mapping[str, str]
+    """By label."""
+    placement: tuple[str, str]
+    seed: str
+
+    @classmethod
+    def of(cls, scenario: Scenario, seed: str) -> "Form":
+        typed = {each.label: each.given for each in fields_of(scenario)}
+        return cls(scenario, typed, placement_of(scenario), seed)
+
+
+def edited(form: Form) -> Scenario:
+    scenario, (placement, measure) = form.scenario, form.placement
     changes: dict[str, Any] = {}
     for field in fields_of(scenario):
-        if (text := typed.get(field.label, "").strip()) not in ("", field.given):
+        if (text := form.typed[field.label].strip()) not in ("", field.given):
             _put(changes, field.path, read_number(field.label, text))
     name = release_of(scenario)
-    if name is not None and placement not in (placement_of(scenario), (AS_GIVEN, "")):
-        word = PLACEMENTS[placement[0]]
-        where = {word: read_number(MEASURES[word][0], placement[1])} if word in MEASURES else word
+    if name is not None and form.placement not in (placement_of(scenario), (AS_GIVEN, "")):
+        word = PLACEMENTS[placement]
+        where = {word: read_number(MEASURES[word][0], measure)} if word in MEASURES else word
         _put(changes, ("releases", name, "where"), where)
     return load_scenario(scenario, changes)
 

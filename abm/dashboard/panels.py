@@ -30,7 +30,8 @@ def attempt(work: Callable[[], T]) -> tuple[T | None, str]:
 
 @solara.component
 def Simulator(plan: Plan) -> None:
-    model = solara.use_reactive(solara.use_memo(lambda: Playing(plan), []))
+    arguments: dict[str, Any] = solara.use_memo(lambda: {"plan": plan, "last_to_step": []}, [])
+    model = solara.use_reactive(solara.use_memo(lambda: Playing(**arguments), []))
     picture = solara.use_memo(lambda: Picture(plan), [])
     pause_ms, stride = solara.use_reactive(30), solara.use_reactive(1)
     threaded = solara.use_reactive(False)
@@ -38,7 +39,7 @@ def Simulator(plan: Plan) -> None:
     with solara.Row(gap="24px", style="align-items: center; flex-wrap: wrap"):
         ModelController(
             model,
-            model_parameters={"plan": plan},
+            model_parameters=arguments,
             play_interval=pause_ms,
             render_interval=stride,
             use_threads=threaded,

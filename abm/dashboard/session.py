@@ -44,13 +44,18 @@ def make_plan(scenario: Scenario, seed: int, progress: Progress = SILENT) -> Pla
 class Playing(MosquitoModel):
     """Mesa's controls step it from one thread, and reset or draw it from another."""
 
-    def __init__(self, plan: Plan) -> None:
+    def __init__(self, plan: Plan, last_to_step: list[threading.Thread]) -> None:
+        """`last_to_step` is shared with the models that Reset makes in its place."""
         super().__init__(plan.setup.scenario, seed=plan.seed)
-        self._turn = threading.Lock()
+        self._turn, self._last_to_step = threading.Lock(), last_to_step
+        # Reset does not wait for the thread that plays, which would give this model one more step.
+        self._late = set(last_to_step) - {threading.current_thread()}
 
     def _live_a_day(self) -> None:
+        thread = threading.current_thread()
         with self._turn:
-            if self.running:
+            if self.running and thread not in self._late:
+                self._last_to_step[:] = [thread]
                 super()._live_a_day()
 
     def retire(self) -> None:

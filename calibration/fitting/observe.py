@@ -20,13 +20,7 @@ from abm.studies.progress import Progress
 from abm.studies.workers import in_threads
 from abm.words import counted, short
 from calibration.fitting.observations import SHARES, read_observations, traps_of
-from calibration.fitting.predictions import (
-    counted,
-    expect,
-    forecast_table,
-    like,
-    sample,
-)
+from calibration.fitting.predictions import counted_daily, expect, forecast_table, like, sample
 
 
 def collect(

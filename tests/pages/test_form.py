@@ -1,3 +1,5 @@
+from concurrent.futures import ThreadPoolExecutor
+
 import pytest
 
 import abm
@@ -11,12 +13,13 @@ from abm.dashboard.session import Playing, make_plan
 )
 def test_every_preset_can_be_shown_and_edited(preset):
     scenario = abm.load_scenario(preset, {"days": 3, "scale": 0.01})
-    fields, placement = form.fields_of(scenario), form.placement_of(scenario)
-    assert form.edited(scenario, {each.label: each.given for each in fields}, placement) is scenario
-    changed = form.edited(scenario, {each.label: "2" for each in fields}, ("A grid", "30"))
-    assert [each.given for each in form.fields_of(changed)] == ["2"] * len(fields)
+    entered = form.Form.of(scenario, "1")
+    assert form.edited(entered) is scenario
+    ones = dict.fromkeys(entered.typed, "1")
+    changed = form.edited(form.Form(scenario, ones, ("A grid", "30"), "1"))
+    assert form.Form.of(changed, "1").typed == ones
     plan = make_plan(changed, 1)
-    model, picture = Playing(plan), Picture(plan)
+    model, picture = Playing(plan, []), Picture(plan)
     first = picture.frame(*model.so_far())
     for _ in range(3):
         model.step()
@@ -29,3 +32,14 @@ def test_every_preset_can_be_shown_and_edited(preset):
 )
 def test_numbers_as_people_type_them(text, number):
     assert form.read_number("Size", text) == number
+
+
+def test_the_thread_that_was_playing_cannot_step_the_model_of_a_reset():
+    plan, last_to_step = make_plan(abm.load_scenario("mgdrive-aedes"), 1), []
+    with ThreadPoolExecutor(1) as playing:
+        playing.submit(Playing(plan, last_to_step).step).result()
+        fresh = Playing(plan, last_to_step)
+        playing.submit(fresh.step).result()
+    assert fresh.so_far()[0]["day"] == [0]
+    fresh.step()
+    assert fresh.so_far()[0]["day"] == [0, 1]

@@ -1,4 +1,4 @@
-"""Files that a release wrote. They are never regenerated: a new format adds a folder beside them."""
+"""Files that a release wrote. Never regenerate them: a new format adds a folder beside them."""
 
 import io
 import json
