@@ -1,6 +1,7 @@
 """The one error that users' input can cause, and help in wording it."""
 
 import difflib
+import sys
 from collections.abc import Collection, Iterable
 
 
@@ -32,7 +33,7 @@ def quoted(value: object) -> str:
 
 
 def missing_extra(feature: str, extra: str) -> InputError:
-    return InputError(
-        f'{feature} needs the "{extra}" extra. In the folder that you installed mosquito-abm from, '
-        f'run: pip install ".[{extra}]"'
-    )
+    # This Python's own pip reads the extra from the installed copy, wherever that came from.
+    python = f'"{sys.executable}"' if " " in sys.executable else sys.executable
+    command = f'{python} -m pip install "mosquito-abm[{extra}]"'
+    return InputError(f'{feature} needs the "{extra}" extra. Run: {command}')

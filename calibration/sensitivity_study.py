@@ -183,8 +183,9 @@ def _describe(summary: dict[str, Any], points: int) -> Iterator[str]:
     yield (
         f"{rows[0]['key']} matters most to {summary['quantity']}, with {rows[0][name]:{digits}} ±"
         f" {rows[0][f'{name}_error']:{digits}} (95% interval; {counted(points, 'point')}, seed"
-        f" {summary['seed']}). {measure}:"
+        f" {summary['seed']})."
     )
+    yield f"{measure}:"
     for row in rows:
         lost = (
             "  no more than noise"

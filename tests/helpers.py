@@ -1,7 +1,12 @@
 """Small scenarios, and statistical assertions that must also reject a wrong model."""
 
+import json
+import re
+import signal
 import subprocess
 import sys
+import tempfile
+from contextlib import contextmanager
 from pathlib import Path
 
 import numpy as np
@@ -12,6 +17,8 @@ from abm.engine.listing import list_individuals
 from abm.engine.simulation import Engine, Simulation
 from abm.studies.prepare import prepare
 
+ROOT = Path(__file__).parents[1]
+PROGRAM = [sys.executable, "-m", "abm"]
 DATA = Path(__file__).with_name("data")
 PLAIN = DATA / "plain.toml"
 FORMAT_1 = DATA / "format-1"
@@ -58,9 +65,36 @@ def individuals_on(day, *layers):
     return list_individuals(simulation)
 
 
-def command(*arguments):
-    words = [sys.executable, "-m", "abm", *map(str, arguments)]
-    return subprocess.run(words, capture_output=True, text=True)
+def command(*arguments, program=PROGRAM):
+    return subprocess.run([*program, *map(str, arguments)], capture_output=True, text=True)
+
+
+def arguments_of(study):
+    """Those that wrote its folder in format 1."""
+    words = json.loads((FORMAT_1 / "commands.json").read_text())[study].split()
+    return [study, *(word.replace("./", f"{FORMAT_1}/") for word in words), "--seed", 1]
+
+
+@contextmanager
+def serving(*arguments, program=PROGRAM):
+    """The dashboard's process and port. It must stop on Ctrl-C, having printed no traceback."""
+    words = [*program, *arguments, "--port", "0", "--no-browser"]
+    with (
+        tempfile.TemporaryFile("w+") as errors,
+        subprocess.Popen(words, stdout=subprocess.PIPE, stderr=errors, text=True) as process,
+    ):
+        try:
+            address = re.search(r"http://127\.0\.0\.1:(\d+)", process.stdout.readline())
+            if address:
+                yield process, int(address[1])
+                process.send_signal(signal.SIGINT)
+            process.wait(30)
+        finally:
+            process.kill()
+        errors.seek(0)
+        said = errors.read()
+    assert process.returncode == 130, said
+    assert "Traceback" not in said, said
 
 
 def contents(folder):

@@ -1,29 +1,28 @@
 """The manual's examples work, and its links lead somewhere."""
 
+import os
 import re
 import runpy
 import shlex
+import shutil
 import subprocess
 import sys
+import urllib.request
 from pathlib import Path
 
 import pytest
 
 import abm
 from abm.studies.prepare import prepare
+from tests.helpers import ROOT, command, serving
 
-ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 
 
 def blocks(language):
     pattern = re.compile(rf"^```{language}\n(.*?)^```", re.MULTILINE | re.DOTALL)
     return [
-        pytest.param(
-            block,
-            id=f"{page.stem}-{number}",
-            marks=[pytest.mark.slow] * ("mosquito-abm place" in block),
-        )
+        pytest.param(block, id=f"{page.stem}-{number}")
         for page in PAGES
         for number, block in enumerate(pattern.findall(page.read_text(encoding="utf-8")))
     ]
@@ -53,15 +52,48 @@ def test_commands(block):
     for line in block.replace("\\\n", " ").splitlines():
         program, *arguments = shlex.split(line)
         assert program == "mosquito-abm"
-        done = subprocess.run(
-            [sys.executable, "-m", "abm", *arguments], capture_output=True, text=True
-        )
-        assert done.returncode == 0, done.stderr
+        if arguments[0] == "app":
+            with serving(*arguments) as (_, port):
+                assert urllib.request.urlopen(f"http://127.0.0.1:{port}").status == 200
+        else:
+            done = command(*arguments)
+            assert done.returncode == 0, done.stderr
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("block", blocks("sh"))
+def test_commands_for_a_checkout(block, tmp_path, request):
+    """In a copy. Pytest runs one file, since the whole suite would include this test."""
+    checkout = shutil.copytree(ROOT, tmp_path / "checkout", ignore=shutil.ignore_patterns(".*"))
+    if " DATA " in block:
+        (checkout / "DATA").symlink_to(request.getfixturevalue("field_data") / "cairns")
+    settings = os.environ | {
+        "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}",
+        "PYTHONPATH": str(checkout),
+        "PYTEST_ADDOPTS": "tests/promises/test_surface.py",
+        "NUMBA_BOUNDSCHECK": "0",
+    }
+    done = subprocess.run(
+        ["sh", "-ec", block], cwd=checkout, env=settings, capture_output=True, text=True
+    )
+    # The benchmarks exit with 1 on a missed target, which is no matter for a test.
+    assert done.returncode in (0, int("benchmarks" in block)), done.stdout + done.stderr
+    assert "Traceback" not in done.stderr
 
 
 @pytest.mark.parametrize("block", blocks("python"))
 def test_python(block, write):
-    assert "abm" in runpy.run_path(str(write("example.py", block)))
+    assert any(not name.startswith("_") for name in runpy.run_path(str(write("example.py", block))))
+
+
+@pytest.mark.parametrize("block", blocks("csv"))
+def test_cross_tables(block, write):
+    strain = {"system": "table", "table": write("cross.csv", block), "wild": "ww", "released": "Dw"}
+    scenario = abm.load_scenario(
+        "mgdrive-aedes",
+        {"strains.ridl": "none"} | {"strains.drive": strain, "releases.main.strain": "drive"},
+    )
+    assert "Dw" in prepare(scenario).biology.kinds.names
 
 
 @pytest.mark.parametrize("block", blocks("toml"))
@@ -71,8 +103,12 @@ def test_scenarios(block, write):
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
 def test_links(page):
-    targets = re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text(encoding="utf-8"))
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+    for file, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)", page.read_text("utf-8")):
+        target = page.parent / file if file else page
+        assert target.exists()
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", target.read_text("utf-8"), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings]
 
 
 def test_the_key_reference_is_current():

@@ -110,4 +110,4 @@ def Extinction(plan: Plan) -> None:
     if problem:
         solara.Error(problem)
     if answer:
-        solara.Info(" ".join(answer), icon=False)
+        solara.Text(" ".join(answer), style="padding: 12px 16px; background: #eef6fb")

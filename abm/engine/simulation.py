@@ -20,7 +20,7 @@ from abm.engine.threads import WORTH_THREADS, Team
 from abm.engine.world import World, new_scratch, new_world
 from abm.parameters.programme import Diary, new_diary
 from abm.parameters.setup import EMERGED_FEMALES, SITE_COUNTS, Record, Setup
-from abm.parameters.watch import Watch, watching
+from abm.parameters.watch import Watch, is_triggered, watching
 
 
 class Snapshot(NamedTuple):
@@ -38,7 +38,6 @@ class Engine:
         """With a watch, runs keep its scores in place of counts by site."""
         self.setup, self.rules = setup, tabulate_rules(setup)
         self.watch = watch or watching(setup.biology.kinds, [])
-        self.limits = np.transpose(self.watch[2:]).tolist()
         self.site_days = setup.site_days[: 0 if watch else None]
         self.census = plan_census(setup, self.site_days)
         self.founders = setup.equilibrium and list_founders(setup, setup.equilibrium)
@@ -133,11 +132,7 @@ class Simulation:
     @property
     def triggered(self) -> bool:
         """Whether today's scores would stop `advance`."""
-        scores = self.record.scores[self.day].tolist()
-        return any(
-            self.day >= first and not low <= score <= high
-            for score, (low, high, first) in zip(scores, self.engine.limits, strict=True)
-        )
+        return is_triggered(self.engine.watch, self.record.scores[self.day], self.day)
 
     def advance(self, last_day: int) -> None:
         """Live until `last_day`. Stop sooner if the watch is triggered, or if that takes long."""

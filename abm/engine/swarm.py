@@ -30,7 +30,7 @@ class Swarm:
         self._pools = new_pools(size * len(founder.world.population))
         self._populations = self._pools.reshape(size, -1)
         self._diaries = Diary(*(np.tile(each, (size, 1)) for each in founder.world.diary))
-        self.first_scores = np.empty((size, len(engine.limits)))
+        self.first_scores = np.empty((size, len(engine.watch.low)))
         for run in range(size):
             if run:
                 founder.restart((*name, run))
@@ -49,7 +49,7 @@ class Swarm:
         """
         engine = self._engine
         scores, stopped = (
-            np.empty((len(runs), last_day - day, len(engine.limits))),
+            np.empty((len(runs), last_day - day, len(engine.watch.low))),
             np.zeros(len(runs), bool),
         )
         largest = self._populations["size"].sum(axis=1)[runs].max() + 1000

@@ -84,6 +84,7 @@ def list_doses(scenario: Scenario, name: str, vary: str) -> Doses:
     field = next((each for each in _SIZES if getattr(release, each) is not None), "count")
     unit, least, most = _SIZES[field]
     if field != "ratio":
+        unit += f", before the scale of {scenario.scale:g}" if scenario.scale != 1 else ""
         least, most = max(least / scenario.scale, 1e-12), min(most / scenario.scale, 1e15)
     sizes = least * 2 ** (np.arange(int(np.log2(most / least) * DOUBLING)) / DOUBLING)
     return Doses(scenario, name, field, unit, [0.0, *(float(f"{size:.3g}") for size in sizes)])

@@ -43,7 +43,7 @@ def before_and_after(
         dots = draw_sites(ax, values, landscape, float(np.max(means)))
         ax.set_title(f"Day {day}: {counted(round(values.sum()), 'wild female')}")
         ax.label_outer()
-    figure.colorbar(dots, ax=axes, label=_label("wild_females"), shrink=0.8)
+    style.label_y(figure.colorbar(dots, ax=axes, shrink=0.8).ax, _label("wild_females"), 24)
     mark_release_points(axes[-2 if len(days) > 2 else -1], landscape)
     return figure
 

@@ -98,4 +98,5 @@ def _method(summary: Mapping[str, Any]) -> Iterator[tuple[str, Any]]:
     asked = summary.get("request", {})
     for name, value in (known | {k: v for k, v in asked.items() if k not in known}).items():
         if value and name not in ("study", "version", "scenario", "seed"):
-            yield name.replace("_", " ").capitalize(), "yes" if value is True else value
+            shown = ", ".join(map(str, value)) if isinstance(value, list | tuple) else value
+            yield name.replace("_", " ").capitalize(), "yes" if value is True else shown

@@ -54,6 +54,14 @@ def key_label(key: str) -> str:
     return f"{key} ({unit})" if unit else key
 
 
-def label_y(ax: Axes, text: str) -> None:
+def balanced(text: str, width: int) -> str:
+    """In lines of about equal length."""
+    lines = len(textwrap.wrap(text, width))
+    fitting = (each for each in range(1, width) if len(textwrap.wrap(text, each)) <= lines)
+    longest_word = min(max(map(len, text.split())), width)
+    return textwrap.fill(text, max(next(fitting, width), longest_word))
+
+
+def label_y(ax: Axes, text: str, width: int = 45) -> None:
     """For a long label, which may hold users' names."""
-    ax.set_ylabel(textwrap.fill(text, 45), parse_math=False)
+    ax.set_ylabel(balanced(text, width), parse_math=False)

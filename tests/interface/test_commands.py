@@ -8,16 +8,15 @@ import pandas as pd
 import pytest
 
 import abm
-from tests.helpers import contents
+from tests.helpers import PROGRAM, contents
 
-COMMAND = [sys.executable, "-m", "abm"]
 SHORT = ["--set", "days=30", "--set", "landscape.houses=40"]
 
 
 @pytest.fixture
 def command(tmp_path):
     def command(*arguments, code=0):
-        done = subprocess.run([*COMMAND, *arguments], cwd=tmp_path, capture_output=True, text=True)
+        done = subprocess.run([*PROGRAM, *arguments], cwd=tmp_path, capture_output=True, text=True)
         assert "Traceback" not in done.stderr
         assert done.returncode == code, done.stderr
         return done
@@ -82,7 +81,7 @@ def test_bad_input_exits_with_2_and_writes_nothing(command, tmp_path, arguments,
 @pytest.mark.parametrize("during", ["Simulating", "Compiling"])
 def test_ctrl_c_stops_and_leaves_nothing(tmp_path, during):
     cache = {"NUMBA_CACHE_DIR": str(tmp_path / "cache")} if during == "Compiling" else {}
-    arguments = [*COMMAND, "run", "village-sit", "--replicates", "5000", "--out", "work/out"]
+    arguments = [*PROGRAM, "run", "village-sit", "--replicates", "5000", "--out", "work/out"]
     with subprocess.Popen(
         arguments, cwd=tmp_path, env=os.environ | cache, stderr=subprocess.PIPE, text=True
     ) as process:

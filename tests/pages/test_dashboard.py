@@ -2,10 +2,7 @@
 
 import http.client
 import re
-import signal
 import socket
-import subprocess
-import sys
 import zipfile
 from contextlib import closing
 
@@ -14,35 +11,16 @@ import pytest
 from playwright.sync_api import expect
 
 import abm
-from tests.helpers import command
+from tests.helpers import command, serving
 
 NASTY = "<img src=x onerror=alert(1)> {{ 7 * 7 }}"
 
 
 @pytest.fixture
-def server(tmp_path):
-    """Its process and port. It must stop on Ctrl-C, having printed no traceback."""
-    arguments = ["app", "town-sit", "--set", "landscape.houses=1000", "--seed", "1", "--port", "0"]
-    log = tmp_path / "errors.log"
-    with (
-        log.open("w") as errors,
-        subprocess.Popen(
-            [sys.executable, "-m", "abm", *arguments, "--no-browser"],
-            cwd=tmp_path,
-            stdout=subprocess.PIPE,
-            stderr=errors,
-            text=True,
-        ) as process,
-    ):
-        try:
-            address = re.search(r"http://127\.0\.0\.1:(\d+)", process.stdout.readline())
-            assert address, log.read_text()
-            yield process, int(address[1])
-            process.send_signal(signal.SIGINT)
-            assert process.wait(30) == 130
-        finally:
-            process.kill()
-    assert "Traceback" not in log.read_text()
+def server(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    with serving("app", "town-sit", "--set", "landscape.houses=1000", "--seed", "1") as served:
+        yield served
 
 
 @pytest.fixture

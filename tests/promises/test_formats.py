@@ -14,7 +14,7 @@ import abm
 from abm.scenario.layers import leaves
 from abm.scenario.writer import to_toml
 from abm.tables.single_files import zipped
-from tests.helpers import FORMAT_1, STUDIES, command
+from tests.helpers import FORMAT_1, STUDIES, arguments_of, command
 
 SNAPSHOT = FORMAT_1 / "snapshot.zip"
 
@@ -45,9 +45,7 @@ def test_a_result_folder_opens_whole(study, tmp_path):
 
 
 def written_now(study, out):
-    arguments = json.loads((FORMAT_1 / "commands.json").read_text())[study].split()
-    arguments = [word.replace("./", f"{FORMAT_1}/") for word in arguments]
-    done = command(study, *arguments, "--seed", 1, "--out", out, "--parquet")
+    done = command(*arguments_of(study), "--out", out, "--parquet")
     assert done.returncode == 0, done.stderr
     return abm.load_result(out)
 

@@ -9,9 +9,8 @@ import pytest
 
 import abm
 from abm.tables.folder import JOURNAL
-from tests.helpers import contents
+from tests.helpers import PROGRAM, contents
 
-COMMAND = [sys.executable, "-m", "abm"]
 SMALL = ["mgdrive-aedes", "--set", "scale=0.1", "--day", "200"]
 STUDIES = {
     "extinction": ["extinction", *SMALL, "--replicates", "1500"],
@@ -30,7 +29,7 @@ def wait_for_jobs(process, folder, jobs):
     "study", ["extinction", "dose", pytest.param("sweep", marks=pytest.mark.slow)]
 )
 def test_a_killed_study_resumes_to_the_same_files(study, tmp_path):
-    arguments, broken = [*COMMAND, *STUDIES[study]], tmp_path / "broken"
+    arguments, broken = [*PROGRAM, *STUDIES[study]], tmp_path / "broken"
     with subprocess.Popen([*arguments, "--out", broken, "--workers", "1"]) as process:
         wait_for_jobs(process, broken, 6)
         process.kill()
@@ -99,7 +98,7 @@ def cluster(tmp_path_factory):
 def test_a_cluster_gives_the_local_files_though_a_worker_dies(cluster, tmp_path, write):
     address, workers = cluster
     write("houses.csv", "x,y\n0,0\n20,0\n")
-    study = [*COMMAND, *STUDIES["extinction"], "--seed", "1", "--set", "landscape.sites=houses.csv"]
+    study = [*PROGRAM, *STUDIES["extinction"], "--seed", "1", "--set", "landscape.sites=houses.csv"]
     subprocess.run([*study, "--out", "local"], cwd=tmp_path, check=True)
     with subprocess.Popen(
         [*study, "--out", "remote", "--scheduler", address], cwd=tmp_path

@@ -2,7 +2,6 @@
 
 import json
 import subprocess
-import sys
 
 import numpy as np
 import pytest
@@ -18,12 +17,11 @@ from abm.studies import prepare
 from abm.studies.batches import jobs
 from calibration.validation.engines import Trial, convergence
 from calibration.validation.study import checks_in
+from tests.helpers import PROGRAM
 
 
 def test_the_quick_tier_passes():
-    done = subprocess.run(
-        [sys.executable, "-m", "abm", "validate", "--quick", "--json"], capture_output=True
-    )
+    done = subprocess.run([*PROGRAM, "validate", "--quick", "--json"], capture_output=True)
     summary = json.loads(done.stdout)
     assert (done.returncode, summary["failures"]) == (0, [])
     statuses = [check["status"] for check in summary["checks"]]

@@ -50,7 +50,7 @@ def draw(ax: Axes, outcome: Outcome, quantity: str | None) -> None:
     style.label_y(ax, f"Chance that {summary['event']} by day {summary['days']}")
     ax.set_ylim(-0.02, 1.03)
     ax.yaxis.set_major_formatter(PercentFormatter(1))
-    ax.legend(frameon=False, fontsize="small")
+    ax.legend(frameon=False, fontsize="small", loc="lower right")
     style.tidy(ax)
 
 

@@ -21,6 +21,7 @@ def draw(ax: Axes, outcome: Outcome, quantity: str | None) -> None:
         ax.set_ylim(-0.02, 1.05)
         ax.yaxis.set_major_formatter(PercentFormatter(1))
     ax.step(curve["day"], chance, where="post", color=style.BLUE, label="Individuals")
+    ax.plot(curve["day"].iloc[-1], chance.iloc[-1], "o", color=style.BLUE, ms=4, clip_on=False)
     ax.fill_between(
         curve["day"],
         low,

@@ -114,7 +114,7 @@ def _field_maps(outcome: Outcome) -> Figure:
             dots.set(norm=LogNorm(0.1, 1e3), cmap="viridis")
         ax.set_title(heading)
         ax.label_outer()
-        figure.colorbar(dots, ax=ax, label=label, shrink=0.75)
+        style.label_y(figure.colorbar(dots, ax=ax, shrink=0.75).ax, label, 24)
     points = (
         plan.rename(columns={"x": "x_m", "y": "y_m"})
         .groupby(["x_m", "y_m"])["share" if "share" in plan else "count"]
