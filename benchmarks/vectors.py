@@ -8,25 +8,33 @@ from typing import Any
 import numba
 import numpy as np
 
-from abm.engine import census, pool, scratch, sharing
-from abm.engine.kernels import development, mortality
+from abm.engine import by_container, census, lottery, pool, scratch
+from abm.engine.kernels import mortality
 from benchmarks.row import Row
 
 _ROWS, _MARKS = numba.int64[::1], numba.uint8[::1]
-_POOL, _BENCH = numba.from_dtype(pool.POOL), numba.from_dtype(scratch.BENCH)
+_WHOLE, _BENCH = numba.int64, numba.from_dtype(scratch.BENCH)
 _STREAM = numba.types.UniTuple(numba.uint64, 2)
 _COMPARE = r"vpcmp|vptestn?m"
 
 LOOPS: dict[str, tuple[Callable[..., Any], tuple[Any, ...], str]] = {
-    "Drawing random numbers": (scratch.draw_for, (_BENCH, _ROWS, _STREAM), "vpmul"),
-    "Survival": (mortality.risk_death, (_MARKS, _ROWS, _ROWS, _BENCH, _STREAM), _COMPARE),
-    "Crowding": (sharing.doom_by_container, (_MARKS, _ROWS, numba.uint32[::1], _ROWS), _COMPARE),
-    "Development": (development.develop, (_POOL, _MARKS, _POOL), _COMPARE),
-    "Ageing of adults": (mortality.age_adults, (_MARKS, _ROWS, numba.int64), _COMPARE),
+    "Drawing random numbers": (scratch.draw_each, (_BENCH, _WHOLE, _STREAM), "vpmul"),
+    "Survival": (
+        lottery.doom_alike,
+        (_MARKS, _WHOLE, _BENCH, _STREAM),
+        "vpminub|vpmaxub|vpcmp[a-z]+ub",
+    ),
+    "Crowding": (
+        by_container.doom_by_container,
+        (_MARKS, _ROWS, numba.uint32[::1], _ROWS),
+        _COMPARE,
+    ),
+    "Development": (pool.mark_leavers, (_MARKS, _ROWS, _WHOLE, _WHOLE), _COMPARE),
+    "Ageing of adults": (mortality.age_adults, (_MARKS, _ROWS, _WHOLE), _COMPARE),
     "Removing the dead": (
         pool.pack_marked,
-        (_ROWS, _MARKS, numba.uint8, numba.int64, _ROWS),
-        "vpcompress|vpcmp",
+        (_ROWS, _MARKS, numba.uint8, _WHOLE, _ROWS),
+        "vpcompress|vperm[dp]",
     ),
     "The census": (census.count_kinds, (_ROWS, _ROWS), "vpsllv"),
 }

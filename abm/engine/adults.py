@@ -19,7 +19,12 @@ from abm.parameters.setup import DEATHS, EMERGED_FEMALES, EMIGRANTS
 
 @kernel
 def age_and_die(
-    world: World, rules: Rules, scratch: Scratch, step: int, flows: Array, stream: Stream
+    world: World,
+    rules: Rules,
+    scratch: Scratch,
+    step: int,
+    flows: Array,
+    stream: Stream,
 ) -> None:
     bench, survival = scratch.benches[0], rules.survival[period_of(rules, step)]
     for state in range(MALES, MATED + 1):
@@ -61,7 +66,13 @@ def mate_and_ready_eggs(
         start_waiting(brides, rules.waits, waits + FIRST_WAIT, bench, fork(stream, 2))
     wet, cycle = rules.nursery.wet, waits + NEXT_WAIT
     gather_broods(
-        world.eggs, everyone_in(mated), rules.broods, wet, rules.waits, cycle, fork(stream, 3)
+        world.eggs,
+        everyone_in(mated),
+        rules.broods,
+        wet,
+        rules.waits,
+        cycle,
+        fork(stream, 3),
     )
 
 
@@ -69,6 +80,6 @@ def mate_and_ready_eggs(
 def fly(world: World, rules: Rules, scratch: Scratch, flows: Array, stream: Stream) -> None:
     for state in range(MALES, MATED + 1 if rules.flights.mobile else MALES):
         adults = adults_in(world.population, state)
-        disperse(everyone_in(adults), rules.flights, scratch.benches[0], fork(stream, state))
+        disperse(everyone_in(adults), rules.flights, scratch, fork(stream, state))
         if rules.flights.open_edge:
             flows[EMIGRANTS] += emigrate(adults, len(rules.nursery.wet), scratch.benches[0])

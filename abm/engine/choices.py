@@ -7,13 +7,14 @@ import numpy as np
 
 from abm.arrays import Array
 from abm.engine.compiling import entry_point, kernel
-from abm.engine.machine import either
+from abm.engine.individual import PLACES
+from abm.engine.machine import either, fetch_soon
 
 _CUT, _OWN, _ALIAS = range(3)
-_FULL = 2**32 - 1
-_VALUE_BITS = np.uint64(18)
+_FULL, _HALF = 2**32 - 1, np.uint64(32)
+_VALUE_MASK = PLACES - 1
 """Enough for the most sites, containers in a block, or steps in a stage."""
-_VALUE_MASK = 2**18 - 1
+_VALUE_BITS = np.uint64(_VALUE_MASK.bit_length())
 _COARSENING = np.uint64(4)
 """The bits that a cut gives up, so that a slot is one word and tables stay in the cache."""
 
@@ -35,7 +36,8 @@ def sparse_choices(first_slot: Array, values: Array, weights: Array) -> Choices:
         _balance(first_slot, slots, weights.astype(float), stacks)
     cut, own, alias = slots.astype(np.uint64).T
     return Choices(
-        first_slot, (cut >> _COARSENING << 2 * _VALUE_BITS) | (alias << _VALUE_BITS) | own
+        first_slot,
+        (cut >> _COARSENING << 2 * _VALUE_BITS) | (alias << _VALUE_BITS) | own,
     )
 
 
@@ -75,10 +77,30 @@ def _balance(first_slot: Array, slots: Array, weights: Array, stacks: Array) -> 
 
 @kernel
 def choose(choices: Choices, table: int, draw: np.uint32) -> int:
-    """The draw picks a slot, and what is left of it picks between the slot's two values."""
+    return settle(choices, aim(slots_of(choices, table), draw))
+
+
+@kernel
+def slots_of(choices: Choices, table: int) -> tuple[np.uint64, np.uint64]:
+    """The first, and how many."""
     first = np.uint64(choices.first_slot[np.uint64(table)])
-    width = np.uint64(choices.first_slot[np.uint64(table) + np.uint64(1)]) - first
-    spread = np.uint64(draw) * width
-    slot = choices.slots[first + (spread >> np.uint64(32))]
-    beyond_cut = np.uint64(np.uint32(spread)) >> _COARSENING >= slot >> (_VALUE_BITS + _VALUE_BITS)
+    return first, np.uint64(choices.first_slot[np.uint64(table) + np.uint64(1)]) - first
+
+
+@kernel
+def aim(slots: tuple[np.uint64, np.uint64], draw: np.uint32) -> np.uint64:
+    """The slot that a draw picks, in the upper half, above what is left of the draw."""
+    return (slots[0] << _HALF) + np.uint64(draw) * slots[1]
+
+
+@kernel
+def fetch_slot(choices: Choices, aimed: np.uint64) -> None:
+    fetch_soon(choices.slots, np.int64(aimed >> _HALF))
+
+
+@kernel
+def settle(choices: Choices, aimed: np.uint64) -> int:
+    """What is left of the draw picks between the slot's two values."""
+    slot = choices.slots[aimed >> _HALF]
+    beyond_cut = np.uint64(np.uint32(aimed)) >> _COARSENING >= slot >> (_VALUE_BITS + _VALUE_BITS)
     return either(beyond_cut, slot >> _VALUE_BITS, slot) & _VALUE_MASK

@@ -42,7 +42,7 @@ def list_founders(setup: Setup, equilibrium: Equilibrium) -> Founders:
             for age, second in np.argwhere(present).tolist():
                 if pool == MATED or second == sex:
                     column = first_column + age * present.shape[1] + second
-                    one = individual(0, kind, mate, second * (pool == MATED), age)
+                    one = individual(0, kind, mate, second * (pool == MATED), np.int64(age))
                     classes.append((pool, one, column))
                     shares.append(share)
         first_column += present.size
@@ -67,14 +67,22 @@ def _kinds_in(pool: int, kinds: Kinds) -> Iterator[tuple[int, int, int, float]]:
 
 @entry_point
 def found(
-    population: Population, founders: Founders, containers: Choices, benches: Array, key: Stream
+    population: Population,
+    founders: Founders,
+    containers: Choices,
+    benches: Array,
+    key: Stream,
 ) -> None:
     _found(population, founders, containers, benches, key)
 
 
 @kernel
 def _found(
-    population: Population, founders: Founders, containers: Choices, benches: Array, key: Stream
+    population: Population,
+    founders: Founders,
+    containers: Choices,
+    benches: Array,
+    key: Stream,
 ) -> None:
     """Round the running total at each site, so that every count is within one of its mean."""
     classes = founders.classes

@@ -1,6 +1,7 @@
 """The immatures' parts of a step, block by block."""
 
 from abm.arrays import Array
+from abm.engine.by_container import add_load
 from abm.engine.census import tally_block
 from abm.engine.compiling import kernel
 from abm.engine.kernels.crowding import crowd_cohort, crowd_larvae, withhold_eggs
@@ -11,7 +12,6 @@ from abm.engine.pool import everyone_in, fill, remove_marked, rows_of
 from abm.engine.population import EMERGING, SITES_PER_BLOCK, immatures_in
 from abm.engine.rules import Nursery, Rules, day_of, period_of, waits_at
 from abm.engine.scratch import Scratch, unmarked
-from abm.engine.sharing import add_load
 from abm.engine.streams import Stream, fork
 from abm.engine.world import World
 from abm.parameters.crowding import COHORT_FORMS, LARVAL_FORMS, LOGISTIC
@@ -84,7 +84,13 @@ def receive_eggs(
             nursery.first_container[block],
             nursery.first_container[block + 1],
         )
-        lay(young, world.eggs, nursery.site[first:end], nursery.share[first:end], fork(own, 0))
+        lay(
+            young,
+            world.eggs,
+            nursery.site[first:end],
+            nursery.share[first:end],
+            fork(own, 0),
+        )
         for site in range(
             block * SITES_PER_BLOCK, min((block + 1) * SITES_PER_BLOCK, len(world.eggs))
         ):
@@ -100,7 +106,11 @@ def receive_eggs(
                 add_load(load, rows[: before if other == stage else len(rows)])
             withhold_eggs(young, before, capacity, scratch, fork(own, 1))
         start_waiting(
-            rows_of(young, before), rules.waits, duration, scratch.benches[0], fork(own, 2)
+            rows_of(young, before),
+            rules.waits,
+            duration,
+            scratch.benches[0],
+            fork(own, 2),
         )
         flows[EGGS_LAID] += young.size - before
 

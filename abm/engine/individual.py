@@ -8,7 +8,8 @@
 | 16 | wait: steps until an immature moves on, or until a mated female lays |
 | 16 | age: steps since it entered its stage, or since it emerged |
 
-These functions also work on whole arrays, outside compiled code.
+These functions also work on whole arrays, outside compiled code. An age must there be a NumPy
+integer, since it can reach the sign bit.
 """
 
 from typing import Any

@@ -1,37 +1,14 @@
-"""The few operations that numba does not offer. Everything unsafe in the engine is here."""
+"""Processor instructions that numba does not offer. None of them checks bounds."""
 
-import ctypes
 from typing import Any
 
 from llvmlite import ir
 from numba import types
-from numba.core.cgutils import get_or_insert_function
+from numba.core.cgutils import get_or_insert_function, global_constant
 from numba.extending import intrinsic
-from numba.np.arrayobj import populate_array
 
-LANES, RUN = 8, 16
-_WORD = ir.IntType(64)
-
-reallocate = types.ExternalFunction("PyMem_RawRealloc", types.uintp(types.uintp, types.uintp))
-"""Grow a buffer, often in place. The result is 0 if memory has run out."""
-
-release = ctypes.PYFUNCTYPE(None, ctypes.c_size_t)(("PyMem_RawFree", ctypes.pythonapi))
-
-
-@intrinsic
-def array_at(_: Any, address: Any, length: Any, dtype: Any) -> Any:
-    """A view of a buffer, good until that is reallocated."""
-    array_type = types.Array(dtype.dtype, 1, "C")
-
-    def generate(context: Any, builder: Any, _: Any, arguments: Any) -> Any:
-        item = context.get_data_type(array_type.dtype)
-        size = context.get_constant(types.intp, context.get_abi_sizeof(item))
-        array = context.make_array(array_type)(context, builder)
-        data = builder.inttoptr(arguments[0], item.as_pointer())
-        populate_array(array, data, [arguments[1]], [size], size, meminfo=None)
-        return array._getvalue()
-
-    return array_type(types.uintp, types.intp, dtype), generate
+LANES, RUN, SPAN = 8, 16, 32
+_WORD, _HALF = ir.IntType(64), ir.IntType(32)
 
 
 @intrinsic
@@ -44,6 +21,25 @@ def match_marks(_: Any, marks: Any, first: Any, wanted: Any) -> Any:
         return builder.bitcast(builder.icmp_unsigned("==", found, sought), _WORD)
 
     return types.int64(marks, types.intp, types.uint8), generate
+
+
+@intrinsic
+def mark_matches(_: Any, rows: Any, first: Any, mask: Any, bits: Any, marks: Any, mark: Any) -> Any:
+    """Of `SPAN` rows from `first` on, mark the unmarked that have these bits under a mask."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        span = _load(builder, _element(context, builder, signature.args[0], *arguments[:2]), SPAN)
+        pointer = _element(context, builder, signature.args[4], arguments[4], arguments[1])
+        old = _load(builder, pointer, SPAN)
+        mask, bits, mark = (_repeated(builder, arguments[each], SPAN) for each in (2, 3, 5))
+        matching = builder.icmp_unsigned("==", builder.and_(span, mask), bits)
+        due = builder.and_(matching, builder.icmp_unsigned("==", old, old.type(None)))
+        _store(builder, builder.select(due, mark, old), pointer)
+
+    return (
+        types.void(rows, types.intp, types.int64, types.int64, marks, types.uint8),
+        generate,
+    )
 
 
 @intrinsic
@@ -85,8 +81,7 @@ def reaching(_: Any, draws: Any, first: Any, odds: Any, marks: Any) -> Any:
         old = _load(builder, pointer, RUN)
         wide = builder.zext(drawn, ir.VectorType(_WORD, RUN))
         lost = builder.icmp_signed(">=", wide, _repeated(builder, arguments[2], RUN))
-        new = builder.or_(old, builder.zext(lost, old.type))
-        builder.store(new, builder.bitcast(pointer, old.type.as_pointer()), align=1)
+        _store(builder, builder.or_(old, builder.zext(lost, old.type)), pointer)
 
     return types.void(draws, types.intp, types.int64, marks), generate
 
@@ -96,13 +91,13 @@ def fetch_soon(_: Any, rows: Any, first: Any) -> Any:
     """Start the `LANES` rows from `first` on their way to the cache. They need not exist."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        number, address = ir.IntType(32), ir.IntType(8).as_pointer()
-        kind = ir.FunctionType(ir.VoidType(), [address, number, number, number])
+        address = ir.IntType(8).as_pointer()
+        kind = ir.FunctionType(ir.VoidType(), [address, _HALF, _HALF, _HALF])
         prefetch = get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
         pointer = builder.bitcast(
             _element(context, builder, signature.args[0], *arguments), address
         )
-        builder.call(prefetch, [pointer, number(0), number(2), number(1)])
+        builder.call(prefetch, [pointer, _HALF(0), _HALF(2), _HALF(1)])
 
     return types.void(rows, types.intp), generate
 
@@ -110,6 +105,14 @@ def fetch_soon(_: Any, rows: Any, first: Any) -> Any:
 @intrinsic
 def count_bits(_: Any, word: Any) -> Any:
     return types.int64(types.int64), lambda _, builder, __, arguments: builder.ctpop(arguments[0])
+
+
+@intrinsic
+def lowest_bit(_: Any, word: Any) -> Any:
+    def generate(_: Any, builder: Any, __: Any, arguments: Any) -> Any:
+        return builder.cttz(arguments[0], ir.IntType(1)(0))
+
+    return types.int64(types.int64), generate
 
 
 @intrinsic
@@ -125,10 +128,14 @@ def pack_rows(
         source = _element(context, builder, signature.args[0], *arguments[:2])
         target = _element(context, builder, signature.args[4], *arguments[4:])
         features = context.codegen().magic_tuple()[2].split(",")
-        pack = _pack_at_once if "+avx512f" in features else _pack_one_by_one
+        pack = _pack_by_fours if "+avx2" in features else _pack_one_by_one
+        pack = _pack_at_once if "+avx512f" in features else pack
         pack(builder, source, arguments[2], arguments[3], target)
 
-    return types.void(source, types.intp, types.int64, types.int64, target, types.intp), generate
+    return (
+        types.void(source, types.intp, types.int64, types.int64, target, types.intp),
+        generate,
+    )
 
 
 def _pack_at_once(builder: Any, source: Any, chosen: Any, change: Any, target: Any) -> None:
@@ -141,8 +148,23 @@ def _pack_at_once(builder: Any, source: Any, chosen: Any, change: Any, target: A
     )
     loaded = builder.add(_load(builder, source, LANES), _repeated(builder, change, LANES))
     mask = builder.bitcast(builder.trunc(chosen, ir.IntType(LANES)), flags)
-    packed = builder.call(compress, [loaded, loaded, mask])
-    builder.store(packed, builder.bitcast(target, rows.as_pointer()), align=8)
+    _store(builder, builder.call(compress, [loaded, loaded, mask]), target)
+
+
+def _pack_by_fours(builder: Any, source: Any, chosen: Any, change: Any, target: Any) -> None:
+    """AVX2 cannot compress, but it can shuffle half-words into an order that is looked up."""
+    halves = ir.VectorType(_HALF, 8)
+    kind = ir.FunctionType(halves, [halves, halves])
+    shuffle = get_or_insert_function(builder.module, kind, "llvm.x86.avx2.permd")
+    orders = [sorted(range(8), key=lambda half: ~four >> half // 2 & 1) for four in range(16)]
+    table = global_constant(builder, "orders", ir.Constant.literal_array(list(map(halves, orders))))
+    for lane in map(_WORD, range(0, LANES, 4)):
+        four = builder.and_(builder.lshr(chosen, lane), _WORD(15))
+        order = builder.load(builder.gep(table, [_WORD(0), four]))
+        rows = _load(builder, builder.gep(source, [lane]), 4)
+        changed = builder.bitcast(builder.add(rows, _repeated(builder, change, 4)), halves)
+        _store(builder, builder.call(shuffle, [changed, order]), target)
+        target = builder.gep(target, [builder.ctpop(four)])
 
 
 def _pack_one_by_one(builder: Any, source: Any, chosen: Any, change: Any, target: Any) -> None:
@@ -160,6 +182,10 @@ def _load(builder: Any, pointer: Any, count: int) -> Any:
     return builder.load(builder.bitcast(pointer, vector.as_pointer()), align=1)
 
 
+def _store(builder: Any, vector: Any, pointer: Any) -> None:
+    builder.store(vector, builder.bitcast(pointer, vector.type.as_pointer()), align=1)
+
+
 def _repeated(builder: Any, value: Any, count: int) -> Any:
-    one = builder.insert_element(ir.VectorType(value.type, count)(None), value, ir.IntType(32)(0))
-    return builder.shuffle_vector(one, one, ir.VectorType(ir.IntType(32), count)(None))
+    one = builder.insert_element(ir.VectorType(value.type, count)(None), value, _HALF(0))
+    return builder.shuffle_vector(one, one, ir.VectorType(_HALF, count)(None))

@@ -5,8 +5,17 @@ from typing import Any
 import numpy as np
 
 from abm.arrays import Array
+from abm.engine.buffers import array_at, grown, with_headroom
 from abm.engine.compiling import kernel, viewing_kernel
-from abm.engine.machine import LANES, array_at, count_bits, match_marks, pack_rows, reallocate
+from abm.engine.machine import (
+    LANES,
+    SPAN,
+    count_bits,
+    fetch_soon,
+    mark_matches,
+    match_marks,
+    pack_rows,
+)
 
 POOL = np.dtype([("size", np.int64), ("room", np.int64), ("counted", np.int64), ("rows", np.uintp)])
 """The census has already `counted` the first so many rows."""
@@ -14,6 +23,7 @@ Pool = Any
 
 STAYS, DIES, LEAVES = np.arange(3, dtype=np.uint8)
 """The marks of a step's fates."""
+_AHEAD = 512
 
 
 @viewing_kernel
@@ -39,22 +49,27 @@ def add_rows(pool: Pool, count: int) -> Array:
 
 
 @kernel
-def with_headroom(rows: int) -> int:
-    return rows + rows // 16 + 64
-
-
-@kernel
-def grown(address: np.uintp, size: int) -> np.uintp:
-    moved = reallocate(address, np.uintp(size))
-    if moved == 0:
-        raise MemoryError
-    return moved
-
-
-@kernel
 def fill(column: Array, value: int) -> None:
     for row in range(len(column)):
         column[row] = value
+
+
+@kernel
+def fetch_ahead(rows: Array, first: int, count: int) -> None:
+    """For a pool's first pass in a step, which would otherwise wait for memory."""
+    for line in range(0, count, LANES):
+        fetch_soon(rows, first + _AHEAD + line)
+
+
+@kernel
+def mark_leavers(fates: Array, rows: Array, mask: int, bits: int) -> None:
+    """Of those that would stay, mark the ones whose rows have these bits under a mask."""
+    in_spans = len(rows) // SPAN * SPAN
+    for first in range(0, in_spans, SPAN):
+        fetch_ahead(rows, first, SPAN)
+        mark_matches(rows, first, mask, bits, fates, LEAVES)
+    for row in range(in_spans, len(rows)):
+        fates[row] |= LEAVES * np.uint8((rows[row] & mask == bits) & (fates[row] == STAYS))
 
 
 @kernel

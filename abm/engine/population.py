@@ -3,16 +3,13 @@
 A block's immatures fit in the processor's cache, and share nothing with other blocks.
 """
 
-import ctypes
-import weakref
-from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
 
 from abm.arrays import Array
+from abm.engine.buffers import rows_at, with_own_buffers
 from abm.engine.compiling import entry_point, kernel
-from abm.engine.machine import release
 from abm.engine.pool import POOL, Pool, add_rows
 from abm.parameters.pools import MALES
 
@@ -30,8 +27,13 @@ def adults_in(population: Population, state: int) -> Pool:
 
 
 @kernel
+def _immatures_index(stage: Any, block: Any) -> Any:
+    return 3 + 4 * block + stage
+
+
+@kernel
 def immatures_in(population: Population, stage: int, block: int) -> Pool:
-    return population[3 + 4 * block + stage]
+    return population[_immatures_index(stage, block)]
 
 
 @kernel
@@ -44,7 +46,7 @@ def pool_in(population: Population, state: int, block: int) -> Pool:
 
 def index_of(state: Any, block: Any) -> Any:
     """Of the pool that `pool_in` gives. It also takes arrays."""
-    return np.where(state >= MALES, state - MALES, 3 + 4 * block + state)[()]
+    return np.where(state >= MALES, state - MALES, _immatures_index(state, block))[()]
 
 
 @kernel
@@ -53,26 +55,11 @@ def blocks_in(population: Population) -> int:
 
 
 def new_population(blocks: int) -> Population:
-    return new_pools(3 + 4 * blocks)
+    return new_pools(_immatures_index(0, blocks))
 
 
 def new_pools(count: int) -> Array:
     return with_own_buffers(POOL, count, ["rows"])
-
-
-def with_own_buffers(dtype: np.dtype, count: int, buffers: Iterable[str]) -> Array:
-    """Records that hold the addresses of buffers, which are freed when the records go."""
-    memory = bytearray(count * dtype.itemsize)
-    records = np.frombuffer(memory, dtype)
-    weakref.finalize(records, _free, np.frombuffer(memory, dtype), tuple(buffers)).atexit = False
-    return records
-
-
-def _free(records: Array, buffers: tuple[str, ...]) -> None:
-    for name in buffers:
-        for address in records[name].tolist():
-            if address:
-                release(address)
 
 
 def copy_out(pool: Pool) -> Array:
@@ -91,7 +78,4 @@ def _add_rows(population: Population, index: int, count: int) -> None:
 
 
 def _view(pool: Pool) -> Array:
-    if not pool["size"]:
-        return np.empty(0, np.int64)
-    buffer = (ctypes.c_char * (8 * int(pool["size"]))).from_address(int(pool["rows"]))
-    return np.frombuffer(buffer, np.int64)
+    return rows_at(int(pool["rows"]), int(pool["size"]))

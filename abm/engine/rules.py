@@ -204,7 +204,7 @@ def _newcomers(arrivals: list[Arrival]) -> Newcomers:
         for each in arrivals
     ]
     classes = [
-        (pool, individual(0, kind, mate, 0, age))
+        (pool, individual(0, kind, mate, 0, np.int64(age)))
         for each in arrivals
         for pool, kind, mate, age in each.newcomers
     ]

@@ -5,12 +5,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from abm.arrays import Array
+from abm.engine.buffers import array_at, grown, with_headroom
 from abm.engine.compiling import kernel, viewing_kernel
-from abm.engine.machine import LANES, array_at, fetch_soon
-from abm.engine.pool import fill, grown, with_headroom
+from abm.engine.pool import fill
 from abm.engine.streams import Stream, bits
 
-_BATCH = 128
 BENCH = np.dtype([("room", np.int64), ("marks", np.uintp), ("words", np.uintp)])
 Bench = Any
 """A mark and a random 32-bit word for each individual of the pool in hand."""
@@ -31,13 +30,16 @@ class Scratch(NamedTuple):
     """[female, mate]"""
     mix: Array
     """By newcomer of an arrival."""
+    aims: Array
+    """By adult of a batch: where it looks up its flight."""
 
 
 @kernel
 def _reserve(bench: Bench, count: int) -> None:
     if count >= bench.room:
         room = with_headroom(count)
-        bench.marks, bench.words = grown(bench.marks, room), grown(bench.words, 4 * (room + _BATCH))
+        bench.marks = grown(bench.marks, room)
+        bench.words = grown(bench.words, 4 * room)
         bench.room = room
 
 
@@ -61,17 +63,11 @@ def draw_each(bench: Bench, count: int, stream: Stream) -> Array:
 
 
 @viewing_kernel
-def draw_for(bench: Bench, rows: Array, stream: Stream) -> Array:
-    """The same draws, while the rows come from memory: drawing needs none, so they come free."""
-    _reserve(bench, len(rows))
-    pairs = array_at(bench.words, (len(rows) + _BATCH) // 2, np.uint64)
-    for first in range(0, len(rows), _BATCH):
-        for line in range(0, _BATCH, LANES):
-            fetch_soon(rows, first + line)
-        part = pairs[first // 2 :]
-        for pair in range(_BATCH // 2):
-            part[pair] = bits(stream, first // 2 + pair)
-    return array_at(bench.words, len(rows), np.uint32)
+def draw_bytes(bench: Bench, count: int, stream: Stream) -> Array:
+    """At least so many, in whole sets of 64."""
+    size = (count + 63) // 64 * 64
+    draw_each(bench, size // 4, stream)
+    return array_at(bench.words, size, np.uint8)
 
 
 @kernel

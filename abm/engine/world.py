@@ -5,7 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from abm.arrays import Array
-from abm.engine.population import Population, new_population, with_own_buffers
+from abm.engine.buffers import with_own_buffers
+from abm.engine.population import Population, new_population
 from abm.engine.rules import Rules
 from abm.engine.scratch import BENCH, Scratch
 from abm.parameters.pools import MALES
@@ -45,4 +46,5 @@ def new_scratch(rules: Rules) -> Scratch:
         appeal=np.empty(male_kinds),
         couples=np.empty((females, male_kinds), np.int64),
         mix=np.empty(len(rules.newcomers.classes), np.int64),
+        aims=np.empty(256, np.uint64),
     )

@@ -8,11 +8,19 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+import abm
 from abm.engine import individual as row
+from abm.engine.by_container import add_load, doom_by_container
 from abm.engine.census import count_kinds
-from abm.engine.pool import DIES, LEAVES, STAYS, copy_leavers, remove_marked
+from abm.engine.pool import (
+    DIES,
+    LEAVES,
+    STAYS,
+    copy_leavers,
+    mark_leavers,
+    remove_marked,
+)
 from abm.engine.population import SITES_PER_BLOCK, copy_in, copy_out, new_pools
-from abm.engine.sharing import add_load, doom_by_container
 from abm.genetics.genome import MAX_GENOTYPES
 from abm.landscape.containers import MAX_PER_SITE
 from abm.landscape.sites import MAX_SITES
@@ -61,6 +69,25 @@ def test_pools_keep_their_order(fates):
 
 
 @numba.njit
+def mark_odd(fates, rows):
+    mark_leavers(fates, rows, 1, 1)
+
+
+@given(runs_of([STAYS, DIES]))
+def test_only_the_living_leave(fates):
+    rows, marks = np.random.default_rng(0).integers(4, size=len(fates)), fates.astype(np.uint8)
+    mark_odd(marks, rows)
+    assert list(marks) == list(np.where((fates == STAYS) & (rows % 2 == 1), LEAVES, fates))
+
+
+def test_an_age_can_use_the_sign_bit():
+    keys = {"dt": 0.01, "days": 1, "landscape.houses": 1, "landscape.capacity": 10}
+    keys |= {"mating.male_min_age": 330, "start.males": 100}
+    model = abm.MosquitoModel("aedes-aegypti", overrides=keys, seed=1)
+    assert list(model.individuals().age_days) == [330] * 100
+
+
+@numba.njit
 def by_container(rows, draws, survival):
     load, doomed = np.zeros(len(survival), np.int64), np.zeros(len(rows), np.uint8)
     add_load(load, rows)
@@ -92,6 +119,9 @@ def _count(rows, counts):
     count_kinds(rows, counts)
 
 
-@given(st.floats(-50, 50), st.sampled_from([math.atan, math.expm1, lambda x: -(x**3), np.sign]))
+@given(
+    st.floats(-50, 50),
+    st.sampled_from([math.atan, math.expm1, lambda x: -(x**3), np.sign]),
+)
 def test_roots_are_found(root, shape):
     assert root_between(lambda x: shape(x - root), -400, 200, 1e-9) == pytest.approx(root, abs=1e-9)

@@ -6,8 +6,9 @@ import pytest
 from scipy import stats
 
 import abm
-from abm.engine.population import with_own_buffers
-from abm.engine.scratch import BENCH, draw_each, draw_for
+from abm.engine.buffers import with_own_buffers
+from abm.engine.lottery import doom_alike
+from abm.engine.scratch import BENCH, draw_each
 from abm.engine.streams import fork, replicate_streams
 from tests.helpers import ALPHA, assert_counts_follow
 
@@ -76,20 +77,51 @@ def test_rare_words_are_as_rare_as_they_should_be():
     assert_counts_follow([*rare, words.size - sum(rare)], [1, 1, 4094], wrong=[1.1, 1.1, 4094])
 
 
-def test_fetching_rows_meanwhile_changes_no_draw():
-    @numba.njit
-    def both(benches, rows, stream):
-        plain = draw_each(benches[0], len(rows), stream).copy()
-        return plain, draw_for(benches[1], rows, stream).copy()
+@numba.njit
+def _deaths(count, survival, benches, stream):
+    doomed = np.zeros(count + 64, np.uint8)
+    doom_alike(doomed[:count], survival, benches[0], stream)
+    return doomed
 
-    benches = with_own_buffers(BENCH, 2, ("marks", "words"))
-    for count in (0, 1, 127, 128, 129, 1001):
-        assert np.array_equal(*both(benches, np.zeros(count, np.int64), KEY))
+
+def deaths(count, survival):
+    benches = with_own_buffers(BENCH, 1, ("marks", "words"))
+    doomed = _deaths(count, int(survival * 2**32), benches, KEY)
+    assert not doomed[count:].any()
+    return doomed[:count]
+
+
+@pytest.mark.parametrize("survival", [0.001, 0.502, 0.99, 0.999])
+def test_shared_odds_are_finer_than_their_first_byte(survival):
+    dead, coarse = (
+        deaths(2**23, survival),
+        np.clip(round(survival * 256), 0.01, 255.99) / 256,
+    )
+    assert_counts_follow(np.bincount(dead), [survival, 1 - survival], wrong=[coarse, 1 - coarse])
+
+
+@pytest.mark.parametrize("count", [0, 1, 63, 64, 65, 5001])
+def test_certain_fates_are_certain(count):
+    assert (deaths(count, 0).sum(), deaths(count, 1).sum()) == (count, 0)
+
+
+@pytest.mark.parametrize("lag", [1, 2, 4, 8])
+def test_neighbours_that_share_a_random_number_die_independently(lag):
+    def patterns(dead):
+        return np.bincount(np.packbits(dead.reshape(-1, 8, lag), axis=1).ravel(), minlength=256)
+
+    dead = deaths(2**22, 0.5)
+    assert stats.chisquare(patterns(dead)).pvalue > ALPHA
+    dead[lag::48] = dead[::48]
+    assert stats.chisquare(patterns(dead)).pvalue < ALPHA
 
 
 def test_a_million_replicates_share_no_stream():
     """Two streams can overlap only if their second words are equal."""
-    names = [*range(1_000_000), *((stage, each) for stage in range(4) for each in range(5_000))]
+    names = [
+        *range(1_000_000),
+        *((stage, each) for stage in range(4) for each in range(5_000)),
+    ]
     keys = np.array([replicate_streams(1, name) for name in names])
     assert len(np.unique(keys)) == keys.size == 4 * len(names)
 

@@ -6,11 +6,11 @@
 import numpy as np
 
 from abm.arrays import Array
+from abm.engine.by_container import add_load, doom_by_container
 from abm.engine.compiling import kernel
 from abm.engine.individual import age_of, place_of
 from abm.engine.pool import Pool, everyone_in, fill, remove_marked
 from abm.engine.scratch import Scratch, draw_each, odds, unmarked
-from abm.engine.sharing import add_load, doom_by_container
 from abm.engine.streams import Stream, fork, uniform
 from abm.parameters.crowding import Crowding, cohort_survival, larval_survival
 
@@ -49,7 +49,12 @@ def crowd_larvae(
 
 @kernel
 def crowd_cohort(
-    doomed: Array, young: Array, capacity: Array, rule: Crowding, scratch: Scratch, stream: Stream
+    doomed: Array,
+    young: Array,
+    capacity: Array,
+    rule: Crowding,
+    scratch: Scratch,
+    stream: Stream,
 ) -> None:
     """Thin the eggs of the day before, according to how many of them share a container."""
     load, survival = scratch.load[0][: len(capacity)], scratch.odds

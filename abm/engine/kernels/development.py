@@ -3,30 +3,36 @@
 import numpy as np
 
 from abm.arrays import Array
-from abm.engine.choices import Choices, choose
+from abm.engine.choices import Choices, aim, choose, settle, slots_of
 from abm.engine.compiling import kernel
 from abm.engine.individual import (
+    STEPS,
     in_a_new_stage,
     kind_of,
     moved_on,
     place_of,
-    wait_of,
     with_place,
     with_wait,
 )
-from abm.engine.pool import LEAVES, STAYS, Pool, add_rows, copy_leavers, everyone_in, keep_changed
+from abm.engine.pool import (
+    Pool,
+    add_rows,
+    copy_leavers,
+    everyone_in,
+    keep_changed,
+    mark_leavers,
+)
 from abm.engine.scratch import Bench, draw_each
 from abm.engine.streams import Stream
 
 _A_STEP_ON = np.int64(moved_on(0, older=1, nearer=1))
+_ANY_WAIT, _ONE_STEP_TO_WAIT = np.int64(with_wait(0, STEPS - 1)), np.int64(with_wait(0, 1))
 
 
 @kernel
 def develop(immatures: Pool, fates: Array, older: Pool) -> int:
     """Move survivors that finish their stage to the next, and age the rest. Return the deaths."""
-    rows = everyone_in(immatures)
-    for row in range(len(rows)):
-        fates[row] |= LEAVES * np.uint8((wait_of(rows[row]) == 1) & (fates[row] == STAYS))
+    mark_leavers(fates, everyone_in(immatures), _ANY_WAIT, _ONE_STEP_TO_WAIT)
     moved = copy_leavers(immatures, fates, older)
     for row in range(len(moved)):
         moved[row] = in_a_new_stage(moved[row])
@@ -36,14 +42,15 @@ def develop(immatures: Pool, fates: Array, older: Pool) -> int:
 @kernel
 def start_waiting(rows: Array, waits: Choices, table: int, bench: Bench, stream: Stream) -> None:
     """Draw how long each will stay in its new stage, or take to ripen her first eggs."""
-    if waits.first_slot[table + 1] == waits.first_slot[table] + 1:
+    slots = slots_of(waits, table)
+    if slots[1] == 1:
         fixed = choose(waits, table, np.uint32(0))
         for row in range(len(rows)):
             rows[row] = with_wait(rows[row], fixed)
     else:
         draws = draw_each(bench, len(rows), stream)
         for row in range(len(rows)):
-            rows[row] = with_wait(rows[row], choose(waits, table, draws[row]))
+            rows[row] = with_wait(rows[row], settle(waits, aim(slots, draws[row])))
 
 
 @kernel

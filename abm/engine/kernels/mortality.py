@@ -8,7 +8,8 @@ import numpy as np
 from abm.arrays import Array
 from abm.engine.compiling import kernel
 from abm.engine.individual import age_of, kind_of, moved_on, wait_of
-from abm.engine.scratch import Bench, draw_for, odds
+from abm.engine.lottery import doom_alike
+from abm.engine.scratch import Bench, draw_each
 from abm.engine.streams import Stream
 from abm.parameters.pools import NEVER
 
@@ -19,13 +20,10 @@ def risk_death(doomed: Array, rows: Array, survival: Array, bench: Bench, stream
     alike = True
     for kind in range(len(survival)):
         alike &= survival[kind] == survival[0]
-    if alike and survival[0] >= odds(1.0):
-        return
-    draws, shared = draw_for(bench, rows, stream), np.uint32(survival[0])
     if alike:
-        for row in range(len(doomed)):
-            doomed[row] |= draws[row] >= shared
+        doom_alike(doomed, survival[0], bench, stream)
     else:
+        draws = draw_each(bench, len(rows), stream)
         for row in range(len(doomed)):
             doomed[row] |= draws[row] >= survival[kind_of(rows[row])]
 

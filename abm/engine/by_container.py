@@ -6,6 +6,7 @@ from abm.arrays import Array
 from abm.engine.compiling import kernel
 from abm.engine.individual import PLACES, place_of
 from abm.engine.machine import RUN, agree, reaching
+from abm.engine.pool import fetch_ahead
 
 
 @kernel
@@ -16,6 +17,7 @@ def add_load(load: Array, immatures: Array) -> None:
         return
     in_runs = len(immatures) // RUN * RUN
     for first in range(0, in_runs, RUN):
+        fetch_ahead(immatures, first, RUN)
         if agree(immatures, first, PLACES - 1):
             load[place_of(immatures[np.uint64(first)])] += RUN
         else:
