@@ -52,15 +52,17 @@ def fields_of(scenario: Scenario) -> list[Field]:
     if (name := release_of(scenario)) is not None:
         release = scenario.releases[name]
         size = next((key for key in _SIZES if getattr(release, key) is not None), "count")
-        fields += [
-            _field(_SIZES[size], release, "releases", name, size),
-            _field("Interval (days)", release, "releases", name, "every"),
-        ]
+        fields.append(_field(_SIZES[size], release, "releases", name, size))
+        if release.on is release.recruitment is None:  # an interval would replace these
+            fields.append(_field("Interval (days)", release, "releases", name, "every"))
         if strain := scenario.strains.get(release.strain):
             label = "Competitiveness (wild is 1)"
             fields.append(_field(label, strain, "strains", release.strain, "competitiveness"))
     label = "Immigration (mated females a day)"
-    return [*fields, _field(label, scenario.immigration, "immigration", "mated_females")]
+    return [
+        *fields,
+        _field(label, scenario.immigration, "immigration", "mated_females"),
+    ]
 
 
 def _field(label: str, section: Section, *path: str) -> Field:
@@ -104,7 +106,10 @@ def edited(form: Form) -> Scenario:
         if (text := form.typed[field.label].strip()) not in ("", field.given):
             _put(changes, field.path, read_number(field.label, text))
     name = release_of(scenario)
-    if name is not None and form.placement not in (placement_of(scenario), (AS_GIVEN, "")):
+    if name is not None and form.placement not in (
+        placement_of(scenario),
+        (AS_GIVEN, ""),
+    ):
         word = PLACEMENTS[placement]
         where = {word: read_number(MEASURES[word][0], measure)} if word in MEASURES else word
         _put(changes, ("releases", name, "where"), where)

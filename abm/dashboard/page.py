@@ -51,7 +51,9 @@ def Page() -> None:
             solara.Text(scenario.description)
             with solara.Div(style="height: 4px"):
                 solara.ProgressLinear(planning.pending)
-            if problem:
+            if planning.error:
+                solara.Error(f"That change met a fault in mosquito-abm: {planning.exception!r}")
+            elif problem:
                 solara.Error(f"{problem} What you see is the last scenario that worked.")
             Simulator(plan).key(f"simulator {id(plan)}")
             Extinction(plan).key(f"extinction {id(plan)}")

@@ -62,7 +62,7 @@ def fetch_ahead(rows: Array, first: int, count: int) -> None:
 
 
 @kernel
-def mark_leavers(fates: Array, rows: Array, mask: int, bits: int) -> None:
+def mark_leavers(fates: Array, rows: Array, mask: Any, bits: Any) -> None:
     """Of those that would stay, mark the ones whose rows have these bits under a mask."""
     in_spans = len(rows) // SPAN * SPAN
     for first in range(0, in_spans, SPAN):

@@ -17,7 +17,13 @@ from abm.parameters.arrivals import Arrival, Cue, Newcomer, newcomer
 from abm.parameters.biology import Biology
 from abm.parameters.habitat import Habitat, blaming
 from abm.parameters.kinds import released_kind, sex_shares
-from abm.parameters.placement import Points, choose_points, land, read_listed, under_front
+from abm.parameters.placement import (
+    Points,
+    choose_points,
+    land,
+    read_listed,
+    under_front,
+)
 from abm.parameters.pools import EGGS, MALES, MATED, PUPAE, VIRGINS
 from abm.parameters.timing import last_day, steps_within, visit_steps
 from abm.scenario.programme import Release
@@ -35,7 +41,11 @@ class Round(NamedTuple):
 
 
 def schedule_releases(
-    scenario: Scenario, biology: Biology, habitat: Habitat, wild_males: float, notes: list[str]
+    scenario: Scenario,
+    biology: Biology,
+    habitat: Habitat,
+    wild_males: float,
+    notes: list[str],
 ) -> Iterator[Arrival]:
     for name, release in scenario.releases.items():
         rounds = plan_rounds(scenario, name, habitat, wild_males, notes)
@@ -59,7 +69,7 @@ def schedule_releases(
                 site_shares=landing.shares,
                 steps=steps,
                 amounts=amounts * living,
-                poisson=_is_continuous(release) and len(rounds) == 1,
+                poisson=is_continuous(release) and len(rounds) == 1,
                 visits=_first_of_each_day(steps, scenario) * np.count_nonzero(points.weights),
                 part=part,
                 reaching=landing.reaching,
@@ -191,13 +201,17 @@ def _recruits(first: Arrival, scenario: Scenario, biology: Biology) -> Arrival:
     """The arrivals that keep the expected number alive on the logistic curve."""
     release, founders = scenario.releases[first.name], first.amounts[0]
     assert release.recruitment is not None
-    rate, capacity = release.recruitment.rate, release.recruitment.capacity * scenario.scale
+    rate, capacity = (
+        release.recruitment.rate,
+        release.recruitment.capacity * scenario.scale,
+    )
     if founders > capacity:
         raise InputError(f"releases.{first.name}.recruitment.capacity: is below the first release.")
     survival = biology.survival[MALES, max(each.kind for each in first.newcomers)]
     growth = rate + np.log(max(survival, 1e-300)) * scenario.steps_per_day
     steps = np.arange(
-        first.steps[0], round(last_day(scenario, release.stop) * scenario.steps_per_day) + 1
+        first.steps[0],
+        round(last_day(scenario, release.stop) * scenario.steps_per_day) + 1,
     )
     days = (steps - first.steps[0]) / scenario.steps_per_day
     exponent = np.minimum(-growth * days, 500)
@@ -207,7 +221,7 @@ def _recruits(first: Arrival, scenario: Scenario, biology: Biology) -> Arrival:
     return replace(first, steps=steps[1:], amounts=amounts, poisson=True, visits=visits)
 
 
-def _is_continuous(release: Release) -> bool:
+def is_continuous(release: Release) -> bool:
     return release.rate is not None and release.every is None
 
 
@@ -229,7 +243,7 @@ def _released(
 def _timetable(
     scenario: Scenario, release: Release, wild_males: float, listed: float | None
 ) -> tuple[Array, Array]:
-    if _is_continuous(release):
+    if is_continuous(release):
         steps = steps_within(scenario, release.start, release.stop)
     else:
         steps = visit_steps(scenario, release)

@@ -91,7 +91,13 @@ def sweep_study(
     count = (
         whole_number("replicates", replicates, 1, MAX_REPLICATES) if engine == "individual" else 0
     )
-    settings = {**question._asdict(), "vary": repr(values), "samples": samples, "replicates": count}
+    varied = "; ".join(f"{key}: {', '.join(map(repr, each))}" for key, each in values.items())
+    settings = {
+        **question._asdict(),
+        "vary": varied,
+        "samples": samples,
+        "replicates": count,
+    }
 
     def answer(runner: Runner) -> Outcome:
         points = (
@@ -157,7 +163,9 @@ def evaluate(
     def case(point: dict[str, Any]) -> Case:
         scenario = load_scenario(base, point)
         return Case(
-            scenario, question, question.outcome == "extinction" and not is_adaptive(scenario)
+            scenario,
+            question,
+            question.outcome == "extinction" and not is_adaptive(scenario),
         )
 
     runner.progress.begin("Checking the points", None)
@@ -176,7 +184,12 @@ def evaluate(
         job
         for index in usable
         for job in batches(
-            cases[index], twins[index], runner.seed, independent * (index + 1), 0, replicates
+            cases[index],
+            twins[index],
+            runner.seed,
+            independent * (index + 1),
+            0,
+            replicates,
         )
     )
     waiting, tally = iter(usable), None
@@ -236,7 +249,13 @@ def _from_twin(scenario: Scenario, twin: Report) -> dict[str, Any]:
 
 
 def _from_tally(scenario: Scenario, tally: Tally) -> dict[str, Any]:
-    row = dict(zip(("probability", "low", "high"), (tally.share, *tally.interval()), strict=True))
+    row = dict(
+        zip(
+            ("probability", "low", "high"),
+            (tally.share, *tally.interval()),
+            strict=True,
+        )
+    )
     for name in ("final_females", "female_days"):
         row |= {name: tally.mean(name), f"{name}_error": tally.standard_error(name)}
     return row | (
@@ -275,7 +294,7 @@ def _describe(summary: dict[str, Any], table: pd.DataFrame) -> Iterator[str]:
                 f" {percent(row['high'])})"
             )
         settings = (
-            f"{key} = {row[key]:g}" if isinstance(row[key], float) else f"{key} = {row[key]}"
+            (f"{key} = {row[key]:g}" if isinstance(row[key], float) else f"{key} = {row[key]}")
             for key in summary["keys"]
         )
         ends.append(f"{value} at {', '.join(settings)}")

@@ -9,9 +9,14 @@ from typing import Any
 
 import jinja2
 
+from abm.errors import InputError
+from abm.scenario.posterior import posterior_draws
+from abm.scenario.schema import Scenario
 from abm.studies.outcome import Outcome
+from abm.studies.prepare import prepare
 from abm.tables.folder import REPORT_MARK
-from abm.views.assumptions import assumptions, programme
+from abm.views.assumptions import assumptions
+from abm.views.programme import programme
 from abm.views.report_tables import table_of
 
 _QUESTIONS = {
@@ -26,6 +31,8 @@ _QUESTIONS = {
     "fit": "Which values fit the observations?",
     "sensitivity": "Which values matter most?",
 }
+_DRAWING = ("extinction", "dose", "sweep", "place", "observe")
+"""The studies whose runs take their values from a posterior."""
 _MEAN_FIELD = " The mean field is the deterministic prediction, in which nothing is left to chance."
 _CAPTIONS = {
     "run plot": "Numbers over time." + _MEAN_FIELD,
@@ -47,7 +54,13 @@ _CAPTIONS = {
 
 def report_page(outcome: Outcome, pictures: Mapping[str, bytes]) -> str:
     """The pictures are PNG files, by name."""
-    summary, scenario, study = outcome.summary, outcome.scenario, outcome.summary["study"]
+    summary, scenario, study = (
+        outcome.summary,
+        outcome.scenario,
+        outcome.summary["study"],
+    )
+    draws = posterior_draws(scenario) if scenario and study in _DRAWING else []
+    drawn = list(draws[0]) if draws else []
     return _template("report.html").render(
         mark=REPORT_MARK,
         question=_QUESTIONS[study].format(event=summary.get("event")),
@@ -59,8 +72,10 @@ def report_page(outcome: Outcome, pictures: Mapping[str, bytes]) -> str:
             for name, png in pictures.items()
         ],
         table=table_of(outcome),
-        programme=list(programme(scenario)) if scenario else [],
-        assumptions=list(assumptions(scenario)) if scenario else [],
+        covered=_covered(summary, bool(drawn)),
+        drawn=drawn,
+        programme=_programme(scenario) if scenario else [],
+        assumptions=list(assumptions(scenario, drawn)) if scenario else [],
         method=list(_method(summary)),
     )
 
@@ -79,6 +94,21 @@ def _template(name: str) -> jinja2.Template:
     return jinja2.Template(text, autoescape=True, trim_blocks=True, lstrip_blocks=True)
 
 
+def _covered(summary: Mapping[str, Any], drawn: bool) -> str:
+    if summary["study"] == "fit" and summary["method"] != "abc":
+        return "the noise in the observations. They leave out chance in the population itself, and"
+    if drawn or summary["study"] == "fit":
+        return "chance and the uncertainty of the fitted values. They leave out"
+    return "chance. They leave out"
+
+
+def _programme(scenario: Scenario) -> list[str]:
+    try:
+        return list(programme(prepare(scenario)))
+    except InputError as error:  # a sweep's own starting point, or a larger machine's result
+        return [f"The scenario cannot be put into words here: {error}"]
+
+
 def _paragraphs(answer: list[str], skip_tables: bool) -> Iterator[tuple[str, str]]:
     """Each with its HTML tag. Indented lines are tables that were laid out with spaces."""
     for indented, lines in groupby(answer, lambda line: line.startswith("  ")):
@@ -91,12 +121,19 @@ def _paragraphs(answer: list[str], skip_tables: bool) -> Iterator[tuple[str, str
 def _method(summary: Mapping[str, Any]) -> Iterator[tuple[str, Any]]:
     yield "Program", f"{summary['package']} {summary['version']}"
     yield "Study", summary["study"]
-    yield "Seed", "none: nothing is random" if summary["seed"] is None else summary["seed"]
+    yield "Seed", ("none: nothing is random" if summary["seed"] is None else summary["seed"])
     known = {
         name: summary.get(name) for name in ("engine", "replicates", "days", "sites", "method")
     }
     asked = summary.get("request", {})
     for name, value in (known | {k: v for k, v in asked.items() if k not in known}).items():
         if value and name not in ("study", "version", "scenario", "seed"):
-            shown = ", ".join(map(str, value)) if isinstance(value, list | tuple) else value
-            yield name.replace("_", " ").capitalize(), "yes" if value is True else shown
+            yield name.replace("_", " ").capitalize(), _shown(value)
+
+
+def _shown(value: Any) -> str:
+    if isinstance(value, Mapping):
+        return "; ".join(f"{key}: {_shown(each)}" for key, each in value.items())
+    if isinstance(value, list | tuple):
+        return ", ".join(map(_shown, value))
+    return "yes" if value is True else str(value)

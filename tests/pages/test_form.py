@@ -26,9 +26,22 @@ def test_every_preset_can_be_shown_and_edited(preset):
     assert picture.frame(*model.so_far()) != first
 
 
+def test_listed_days_are_not_offered_an_interval():
+    def labels(keys):
+        return [each.label for each in form.fields_of(abm.load_scenario("village-sit", keys))]
+
+    assert set(labels({})) - set(labels({"releases.main.on": [3, 9]})) == {"Interval (days)"}
+
+
 @pytest.mark.parametrize(
     ("text", "number"),
-    [("0,5", 0.5), ("20 000", 20_000), ("1,000,000", 1e6), ("2.500", 2.5), ("30%", 0.3)],
+    [
+        ("0,5", 0.5),
+        ("20 000", 20_000),
+        ("1,000,000", 1e6),
+        ("2.500", 2.5),
+        ("30%", 0.3),
+    ],
 )
 def test_numbers_as_people_type_them(text, number):
     assert form.read_number("Size", text) == number
