@@ -46,6 +46,9 @@ class MosquitoModel(mesa.Model):
     name. The columns of `Result.daily` are attributes, and `datacollector` gathers them.
     """
 
+    # Were this set, Mesa 3.5's Reset would pass a scenario of its own kind in place of ours.
+    scenario = None
+
     # `seed` arrives among the settings, because Mesa 3.5's batch_run blanks a named one.
     def __init__(
         self,
@@ -87,12 +90,14 @@ class MosquitoModel(mesa.Model):
 
     def _adopt(self, simulation: Simulation) -> None:
         super().__init__(rng=simulation.seed)
+        self.scenario = None
         self.seed, self.replicate = simulation.seed, simulation.replicate
         self._simulation, sites = simulation, simulation.engine.setup.habitat.sites
         for index, (name, xy) in enumerate(zip(sites.names, sites.xy, strict=True)):
             Site(self, index, name, xy)
         self.datacollector = mesa.DataCollector({name: name for name in (*self._on(0), "seed")})
         for day in range(simulation.day + 1):
+            self.steps = day
             self._take_stock(day)
 
     def step(self) -> None:

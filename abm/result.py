@@ -79,10 +79,11 @@ class Result:
 
     def plot(self, quantity: str | None = None, *, ax: Axes | None = None) -> Axes:
         """Draw the study's main plot. For a run, `quantity` is a column of `daily`."""
-        from abm.views import style
+        from abm.views import overlay, style
 
         ax = style.axes_or_new(ax)
-        self._views.draw(ax, self._outcome, quantity)
+        with overlay.in_its_own_colour(ax):
+            self._views.draw(ax, self._outcome, quantity)
         return ax
 
     def map(
@@ -92,7 +93,9 @@ class Result:
         from abm.views import maps, style
 
         if "sites" not in self.tables:
-            raise InputError(f"The result of {self.summary['study']} has no counts by site.")
+            raise InputError(
+                f"The result of {self.summary['study']} has no counts by site. Use run."
+            )
         day = self.summary["days"] if day is None else day
         return maps.draw_map(style.axes_or_new(ax), quantity, day, self.sites, self.landscape)
 
@@ -115,6 +118,8 @@ class Result:
         from abm.views.report import report_page
 
         path = as_path(file)
+        if path.suffix.lower() in (".pdf", ".doc", ".docx"):
+            raise InputError(f"{path}: a report is HTML. Name it .html, and print that for a PDF.")
         try:
             page = report_page(self._outcome, self._pictures())
         except (LookupError, TypeError, ValueError, AttributeError) as error:
@@ -144,8 +149,6 @@ def load_result(folder: Folder) -> Result:
     summary = _whole_summary(path)
     files = [file for file in map(Path, summary.pop("files")) if len(file.parts) == 1]
     scenario = load_scenario(path / "scenario.toml") if Path("scenario.toml") in files else None
-    if scenario is not None:
-        scenario._name = str(summary.get("scenario", scenario.name))
     tables = {
         file.stem: _read(path / file) for file in files if file.suffix in (".csv", ".parquet")
     }

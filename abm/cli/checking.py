@@ -22,7 +22,7 @@ def compare(
     parquet: shared.Parquet = False,
     as_json: shared.Json = False,
 ) -> None:
-    """Set individuals beside the mean field and the published model."""
+    """Set individuals beside the mean field and the paper's model."""
     from abm.studies.options import choose_options
     from calibration.comparison.study import compare_study
 

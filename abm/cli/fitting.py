@@ -85,7 +85,8 @@ def sensitivity(
     settings: shared.Settings = None,
     method: Annotated[str, Option(metavar="NAME", help="morris or sobol.")] = "morris",
     quantity: Annotated[
-        str, Option(metavar="NAME", help="female_days, final_females or probability.")
+        str,
+        Option(metavar="NAME", help="female_days, final_females or probability (of extinction)."),
     ] = "female_days",
     samples: Annotated[
         int | None, Option(help="Trajectories (default 20), or Sobol's base (128).")
@@ -132,11 +133,11 @@ def fried(
 
 
 def recapture(
-    table: Annotated[Path, Argument(help="A row for each trap and day.")],
+    table: Annotated[Path, Argument(metavar="TABLE", help="A row for each trap and day.")],
     released: Annotated[float, Option(help="Number marked and released on day 0.")],
     as_json: shared.Json = False,
 ) -> None:
-    """Work out survival, flight and population from mark-release-recapture."""
+    """Work out survival, flight and numbers from recaptures."""
     from calibration import field
 
     _print(field.recapture(table, released=released), as_json)

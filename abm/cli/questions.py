@@ -40,7 +40,7 @@ def extinction(
     parquet: shared.Parquet = False,
     as_json: shared.Json = False,
 ) -> None:
-    """Estimate the chance that the population dies out, or of another outcome."""
+    """Estimate the chance of extinction, or of another outcome."""
     from abm.studies.criteria import ask
     from abm.studies.extinction import extinction_study
 
@@ -73,7 +73,7 @@ def dose(
     parquet: shared.Parquet = False,
     as_json: shared.Json = False,
 ) -> None:
-    """Find the smallest release, or shortest programme, that reaches a chance."""
+    """Find the smallest or shortest release that will do."""
     from abm.studies.criteria import ask
     from abm.studies.dose import dose_study
 

@@ -21,8 +21,10 @@ def presets(as_json: shared.Json = False) -> None:
 
 
 def init(
-    preset: Annotated[str, Argument(help="The preset to start from.")],
-    file: Annotated[Path | None, Argument(help="Where to write it. Default: PRESET.toml.")] = None,
+    preset: Annotated[str, Argument(metavar="PRESET", help="The preset to start from.")],
+    file: Annotated[
+        Path | None, Argument(metavar="[FILE]", help="Where to write it. Default: PRESET.toml.")
+    ] = None,
     force: shared.Force = False,
 ) -> None:
     """Write a preset as a commented scenario file, for you to edit."""
@@ -42,7 +44,7 @@ def init(
 def check(
     scenario: shared.ScenarioName, settings: shared.Settings = None, as_json: shared.Json = False
 ) -> None:
-    """Print a scenario with every key resolved, and its size and memory."""
+    """Print a scenario in full, with its size and memory."""
     from abm.cli.console import ProgressBar
     from abm.scenario.writer import to_toml
     from abm.studies.prepare import prepare

@@ -59,10 +59,7 @@ def fields_of(scenario: Scenario) -> list[Field]:
             label = "Competitiveness (wild is 1)"
             fields.append(_field(label, strain, "strains", release.strain, "competitiveness"))
     label = "Immigration (mated females a day)"
-    return [
-        *fields,
-        _field(label, scenario.immigration, "immigration", "mated_females"),
-    ]
+    return [*fields, _field(label, scenario.immigration, "immigration", "mated_females")]
 
 
 def _field(label: str, section: Section, *path: str) -> Field:
@@ -106,10 +103,7 @@ def edited(form: Form) -> Scenario:
         if (text := form.typed[field.label].strip()) not in ("", field.given):
             _put(changes, field.path, read_number(field.label, text))
     name = release_of(scenario)
-    if name is not None and form.placement not in (
-        placement_of(scenario),
-        (AS_GIVEN, ""),
-    ):
+    if name is not None and form.placement not in (placement_of(scenario), (AS_GIVEN, "")):
         word = PLACEMENTS[placement]
         where = {word: read_number(MEASURES[word][0], measure)} if word in MEASURES else word
         _put(changes, ("releases", name, "where"), where)

@@ -12,7 +12,7 @@ from abm.dashboard import form
 from abm.dashboard.panels import Extinction, Simulator, attempt
 from abm.dashboard.session import OPENING, Plan, make_plan
 from abm.scenario.loader import load_scenario, presets
-from abm.scenario.stored import portable_scenario
+from abm.scenario.stored import portable_scenario, true_description
 from abm.studies.options import choose_seed
 
 
@@ -22,6 +22,7 @@ def Page() -> None:
     entered, set_entered = solara.use_state(form.Form.of(opening.setup.scenario, str(opening.seed)))
     plan, set_plan = solara.use_state(opening)
     problem, set_problem = solara.use_state("")
+    replicates = solara.use_reactive("100")
 
     def open_scenario(source: str) -> None:
         scenario, trouble = attempt(lambda: load_scenario(source.strip().strip("\"'")))
@@ -48,7 +49,7 @@ def Page() -> None:
         with solara.Column(gap="8px", style="flex: 1 1 600px; min-width: 0; max-width: 1250px"):
             scenario = plan.setup.scenario
             solara.Text(scenario.name, style="font-size: 1.4rem; font-weight: 600")
-            solara.Text(scenario.description)
+            solara.Text(solara.use_memo(lambda: true_description(scenario), [plan]))
             with solara.Div(style="height: 4px"):
                 solara.ProgressLinear(planning.pending)
             if planning.error:
@@ -56,7 +57,7 @@ def Page() -> None:
             elif problem:
                 solara.Error(f"{problem} What you see is the last scenario that worked.")
             Simulator(plan).key(f"simulator {id(plan)}")
-            Extinction(plan).key(f"extinction {id(plan)}")
+            Extinction(plan, replicates).key(f"extinction {id(plan)}")
             for note in plan.setup.notes:
                 solara.Warning(note, dense=True)
 

@@ -12,6 +12,7 @@ from abm.dashboard.form import read_whole
 from abm.dashboard.picture import Picture
 from abm.dashboard.session import Plan, Playing, Watching, estimate_extinction
 from abm.errors import InputError
+from abm.studies.headline import SHARES
 
 T = TypeVar("T")
 
@@ -25,7 +26,7 @@ def attempt(work: Callable[[], T]) -> tuple[T | None, str]:
     except InputError as error:
         return None, str(error)
     except MemoryError:
-        return None, "The machine ran out of memory. Lower the release, or the population."
+        return (None, "The machine ran out of memory. Lower the release, or the population.")
 
 
 @solara.component
@@ -53,26 +54,35 @@ def Simulator(plan: Plan) -> None:
 def Today(model: Playing, picture: Picture, plan: Plan) -> None:
     update_counter.get()
     days, by_site = model.so_far()
-    day = int(days["day"][-1])
-    solara.Text(
-        f"Day {day} of {plan.setup.scenario.days}: {days['wild_females'][-1]:,} wild females "
-        f"(mean field: {plan.twin['wild_females'][day]:,.0f}), {days['released_males'][-1]:,} "
-        f"released males.{' The population is extinct.' if days['extinct'][-1] else ''}",
-        style="font-size: 1.1rem",
-    )
+    today = {name: values[-1] for name, values in days.items()}
+    solara.Text(_status(today, plan), style="font-size: 1.1rem")
     solara.Image(picture.frame(days, by_site), width="100%", classes=["today"])
 
 
+def _status(today: dict[str, float], plan: Plan) -> str:
+    day = int(today["day"])
+    words = (
+        f"Day {day} of {plan.setup.scenario.days}: {today['wild_females']:,} wild females "
+        f"(mean field: {plan.twin['wild_females'][day]:,.0f})"
+    )
+    for sex in ("males", "females"):
+        if plan.twin[f"released_{sex}"].any():
+            words += f", {today[f'released_{sex}']:,} released {sex}"
+    for share, name in SHARES.items():
+        if today.get(share, -1) >= 0:
+            words += f". {name} is {today[share]:.2f}"
+    return words + (". The population is extinct." if today["extinct"] else ".")
+
+
 @solara.component
-def Extinction(plan: Plan) -> None:
-    replicates, set_replicates = solara.use_state("100")
+def Extinction(plan: Plan, replicates: solara.Reactive[str]) -> None:
     share, set_share = solara.use_state(0.0)
     (answer, problem), set_outcome = solara.use_state((None, ""))
     current = solara.use_reactive(None)
 
-    def estimate(watching: Watching) -> None:
+    def estimate(watching: Watching, typed: str) -> None:
         def work() -> list[str]:
-            count: Any = read_whole("Replicates", replicates)
+            count: Any = read_whole("Replicates", typed)
             return estimate_extinction(plan, count, watching)
 
         try:
@@ -88,7 +98,7 @@ def Extinction(plan: Plan) -> None:
         set_outcome((None, ""))
         set_share(0.0)
         current.set(watching)
-        threading.Thread(target=estimate, args=[watching], daemon=True).start()
+        threading.Thread(target=estimate, args=[watching, replicates.value], daemon=True).start()
 
     def stop() -> None:
         if current.value:
@@ -98,7 +108,7 @@ def Extinction(plan: Plan) -> None:
     solara.use_effect(lambda: stop, [])
     with solara.Row(gap="24px", style="align-items: center"):
         with solara.Div(style="width: 110px"):
-            solara.InputText("Replicates", replicates, set_replicates, continuous_update=True)
+            solara.InputText("Replicates", replicates, continuous_update=True)
         if current.value:
             solara.Button("Stop", stop, outlined=True)
         else:

@@ -4,6 +4,7 @@ import errno
 import logging
 import os
 import socket
+import warnings
 import webbrowser
 from collections.abc import Awaitable, Callable
 from importlib.util import find_spec
@@ -35,6 +36,7 @@ def serve(
         raise missing_extra("The dashboard", "app")
     listener = _listen(port)
     os.environ.update(_SOLARA)  # Solara reads them when it is imported
+    warnings.filterwarnings("ignore", "Cookies with samesite")  # of no concern on loopback
 
     import uvicorn
 

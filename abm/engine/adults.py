@@ -19,12 +19,7 @@ from abm.parameters.setup import DEATHS, EMERGED_FEMALES, EMIGRANTS
 
 @kernel
 def age_and_die(
-    world: World,
-    rules: Rules,
-    scratch: Scratch,
-    step: int,
-    flows: Array,
-    stream: Stream,
+    world: World, rules: Rules, scratch: Scratch, step: int, flows: Array, stream: Stream
 ) -> None:
     bench, survival = scratch.benches[0], rules.survival[period_of(rules, step)]
     for state in range(MALES, MATED + 1):
@@ -66,13 +61,7 @@ def mate_and_ready_eggs(
         start_waiting(brides, rules.waits, waits + FIRST_WAIT, bench, fork(stream, 2))
     wet, cycle = rules.nursery.wet, waits + NEXT_WAIT
     gather_broods(
-        world.eggs,
-        everyone_in(mated),
-        rules.broods,
-        wet,
-        rules.waits,
-        cycle,
-        fork(stream, 3),
+        world.eggs, everyone_in(mated), rules.broods, wet, rules.waits, cycle, fork(stream, 3)
     )
 
 

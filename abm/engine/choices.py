@@ -36,8 +36,7 @@ def sparse_choices(first_slot: Array, values: Array, weights: Array) -> Choices:
         _balance(first_slot, slots, weights.astype(float), stacks)
     cut, own, alias = slots.astype(np.uint64).T
     return Choices(
-        first_slot,
-        (cut >> _COARSENING << 2 * _VALUE_BITS) | (alias << _VALUE_BITS) | own,
+        first_slot, (cut >> _COARSENING << 2 * _VALUE_BITS) | (alias << _VALUE_BITS) | own
     )
 
 

@@ -67,22 +67,14 @@ def _kinds_in(pool: int, kinds: Kinds) -> Iterator[tuple[int, int, int, float]]:
 
 @entry_point
 def found(
-    population: Population,
-    founders: Founders,
-    containers: Choices,
-    benches: Array,
-    key: Stream,
+    population: Population, founders: Founders, containers: Choices, benches: Array, key: Stream
 ) -> None:
     _found(population, founders, containers, benches, key)
 
 
 @kernel
 def _found(
-    population: Population,
-    founders: Founders,
-    containers: Choices,
-    benches: Array,
-    key: Stream,
+    population: Population, founders: Founders, containers: Choices, benches: Array, key: Stream
 ) -> None:
     """Round the running total at each site, so that every count is within one of its mean."""
     classes = founders.classes

@@ -84,13 +84,7 @@ def receive_eggs(
             nursery.first_container[block],
             nursery.first_container[block + 1],
         )
-        lay(
-            young,
-            world.eggs,
-            nursery.site[first:end],
-            nursery.share[first:end],
-            fork(own, 0),
-        )
+        lay(young, world.eggs, nursery.site[first:end], nursery.share[first:end], fork(own, 0))
         for site in range(
             block * SITES_PER_BLOCK, min((block + 1) * SITES_PER_BLOCK, len(world.eggs))
         ):
@@ -106,11 +100,7 @@ def receive_eggs(
                 add_load(load, rows[: before if other == stage else len(rows)])
             withhold_eggs(young, before, capacity, scratch, fork(own, 1))
         start_waiting(
-            rows_of(young, before),
-            rules.waits,
-            duration,
-            scratch.benches[0],
-            fork(own, 2),
+            rows_of(young, before), rules.waits, duration, scratch.benches[0], fork(own, 2)
         )
         flows[EGGS_LAID] += young.size - before
 

@@ -36,10 +36,7 @@ def mark_matches(_: Any, rows: Any, first: Any, mask: Any, bits: Any, marks: Any
         due = builder.and_(matching, builder.icmp_unsigned("==", old, old.type(None)))
         _store(builder, builder.select(due, mark, old), pointer)
 
-    return (
-        types.void(rows, types.intp, types.int64, types.int64, marks, types.uint8),
-        generate,
-    )
+    return (types.void(rows, types.intp, types.int64, types.int64, marks, types.uint8), generate)
 
 
 @intrinsic
@@ -132,10 +129,7 @@ def pack_rows(
         pack = _pack_at_once if "+avx512f" in features else pack
         pack(builder, source, arguments[2], arguments[3], target)
 
-    return (
-        types.void(source, types.intp, types.int64, types.int64, target, types.intp),
-        generate,
-    )
+    return (types.void(source, types.intp, types.int64, types.int64, target, types.intp), generate)
 
 
 def _pack_at_once(builder: Any, source: Any, chosen: Any, change: Any, target: Any) -> None:

@@ -17,17 +17,12 @@ from abm.parameters.arrivals import Arrival, Cue, Newcomer, newcomer
 from abm.parameters.biology import Biology
 from abm.parameters.habitat import Habitat, blaming
 from abm.parameters.kinds import released_kind, sex_shares
-from abm.parameters.placement import (
-    Points,
-    choose_points,
-    land,
-    read_listed,
-    under_front,
-)
+from abm.parameters.placement import Points, choose_points, land, read_listed, under_front
 from abm.parameters.pools import EGGS, MALES, MATED, PUPAE, VIRGINS
 from abm.parameters.timing import last_day, steps_within, visit_steps
 from abm.scenario.programme import Release
 from abm.scenario.schema import Scenario
+from abm.words import counted
 
 _MAX_ROUNDS = 2_000
 
@@ -41,11 +36,7 @@ class Round(NamedTuple):
 
 
 def schedule_releases(
-    scenario: Scenario,
-    biology: Biology,
-    habitat: Habitat,
-    wild_males: float,
-    notes: list[str],
+    scenario: Scenario, biology: Biology, habitat: Habitat, wild_males: float, notes: list[str]
 ) -> Iterator[Arrival]:
     for name, release in scenario.releases.items():
         rounds = plan_rounds(scenario, name, habitat, wild_males, notes)
@@ -163,8 +154,11 @@ def _logged(
     due = np.unique(steps[(steps <= scenario.days * scenario.steps_per_day) & (points.weights > 0)])
     if len(due) > _MAX_ROUNDS:
         raise InputError(f"the log has more than the limit of {_MAX_ROUNDS:,} dates.")
-    if late := np.count_nonzero(steps > scenario.days * scenario.steps_per_day):
-        notes.append(f"{late:,} rows of the log fall after day {scenario.days}, and are left out.")
+    if late := int((steps > scenario.days * scenario.steps_per_day).sum()):
+        notes.append(
+            f"The run ends on day {scenario.days}, which leaves out {counted(late, 'row')} of the"
+            " log."
+        )
     rounds = [points.only(steps == step) for step in due]
     return [
         Round(each, due[[index]], scenario.scale * each.weights.sum(keepdims=True))
@@ -201,17 +195,13 @@ def _recruits(first: Arrival, scenario: Scenario, biology: Biology) -> Arrival:
     """The arrivals that keep the expected number alive on the logistic curve."""
     release, founders = scenario.releases[first.name], first.amounts[0]
     assert release.recruitment is not None
-    rate, capacity = (
-        release.recruitment.rate,
-        release.recruitment.capacity * scenario.scale,
-    )
+    rate, capacity = (release.recruitment.rate, release.recruitment.capacity * scenario.scale)
     if founders > capacity:
         raise InputError(f"releases.{first.name}.recruitment.capacity: is below the first release.")
     survival = biology.survival[MALES, max(each.kind for each in first.newcomers)]
     growth = rate + np.log(max(survival, 1e-300)) * scenario.steps_per_day
     steps = np.arange(
-        first.steps[0],
-        round(last_day(scenario, release.stop) * scenario.steps_per_day) + 1,
+        first.steps[0], round(last_day(scenario, release.stop) * scenario.steps_per_day) + 1
     )
     days = (steps - first.steps[0]) / scenario.steps_per_day
     exponent = np.minimum(-growth * days, 500)

@@ -14,7 +14,7 @@ from abm.scenario.messages import explain, origin_of
 from abm.scenario.schema import FORMAT, Scenario
 from abm.scenario.section import settings_of
 from abm.tables.files import InputFile
-from abm.tables.folder import require_format
+from abm.tables.folder import read_summary, require_format
 
 Source = str | os.PathLike[str] | Scenario
 
@@ -44,7 +44,7 @@ def load_scenario(scenario: Source, overrides: Mapping[str, Any] | None = None) 
         name, layers = scenario.name, [_Layer("", settings_of(scenario))]
     elif isinstance(scenario, str | os.PathLike):
         path = _locate(os.fspath(scenario), Path())
-        name, layers = path.stem, _read_layers(path, ())
+        name, layers = _name_of(path), _read_layers(path, ())
     else:
         raise InputError(f"{quoted(scenario)} is not a scenario. Give a preset's name or a file.")
     if not isinstance(overrides, Mapping | None):
@@ -56,6 +56,12 @@ def load_scenario(scenario: Source, overrides: Mapping[str, Any] | None = None) 
     loaded = _validate([*layers, _Layer("", changes)])
     loaded._name = name
     return loaded
+
+
+def _name_of(path: Path) -> str:
+    """A result folder's scenario keeps the name that it was run under."""
+    summary = read_summary(path.parent) if path.name == "scenario.toml" else None
+    return Path(str((summary or {}).get("scenario", ""))).name or path.stem
 
 
 def _preset_files() -> dict[str, Path]:

@@ -118,13 +118,19 @@ class Section(BaseModel):
 
     @model_validator(mode="after")
     def _check(self) -> Self:
+        idle = {
+            k: need for k, need in self.unused(vars(self)).items() if k in self.model_fields_set
+        }
         for group in self.alternatives:
             given = [name for name in group if name in self.model_fields_set]
             if len(given) > 1:
-                raise KeyProblem(given[1], f"cannot be set together with {given[0]}. Remove one")
-        for name, need in self.unused(vars(self)).items():
-            if name in self.model_fields_set:
-                raise KeyProblem(name, f"has no effect without {need}. Set that, or remove this")
+                also = f". With {given[0]}, also remove {' and '.join(idle)}" if idle else ""
+                raise KeyProblem(
+                    given[1], f"cannot be set together with {given[0]}. Remove one{also}"
+                )
+        for name, need in idle.items():
+            these = " and ".join(each for each in idle if idle[each] == need)
+            raise KeyProblem(name, f"has no effect without {need}. Set that, or remove {these}")
         self.check()
         return self
 

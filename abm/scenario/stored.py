@@ -5,6 +5,7 @@ import json
 import tomllib
 from pathlib import Path
 
+from abm.scenario.loader import load_scenario, presets
 from abm.scenario.schema import Scenario
 from abm.scenario.writer import input_files, to_toml
 from abm.tables.single_files import zipped
@@ -25,9 +26,8 @@ def store_scenario(scenario: Scenario, folder: Path) -> None:
 def portable_scenario(scenario: Scenario) -> tuple[str, bytes]:
     """One file's name and content: the scenario, or a zip of it with the files that it read."""
     files = scenario_files(scenario)
-    if len(files) == 1:
-        return f"{scenario.name}.toml", files["scenario.toml"]
-    return f"{scenario.name}.zip", zipped(files)
+    main = f"{scenario.name}.toml", files.pop("scenario.toml")
+    return (f"{scenario.name}.zip", zipped(dict([main]) | files)) if files else main
 
 
 def fingerprint(scenario: Scenario) -> str:
@@ -35,3 +35,12 @@ def fingerprint(scenario: Scenario) -> str:
     text = to_toml(scenario, lambda file: hashlib.sha256(file.data).hexdigest())
     values = json.dumps(tomllib.loads(text), default=str)
     return hashlib.sha256(values.encode()).hexdigest()[:20]
+
+
+def true_description(scenario: Scenario) -> str:
+    """A preset's own words go stale with any change, so they are kept for that preset alone."""
+    for name, description in presets().items():
+        if description == scenario.description:
+            same = fingerprint(scenario) == fingerprint(load_scenario(name))
+            return description if same else f"The preset {name}, with changes."
+    return scenario.description

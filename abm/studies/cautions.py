@@ -34,6 +34,11 @@ def cautions(setup: Setup) -> Iterator[str]:
             f"In extinction, dose, sweep, place and observe, runs take {', '.join(draws[0])} from "
             f"{len(draws):,} draws of the posterior. The mean field keeps the scenario's values."
         )
+    if not (zone := setup.habitat.zone).all():
+        yield (
+            f"landscape.zone holds {zone.sum():,} of the {len(zone):,} sites. The place study "
+            "counts those alone. Other studies, and a release's ratio, count the whole map."
+        )
     if _is_sparse(setup):
         yield (
             "There are so few mosquitoes at each site that individuals may settle below the "

@@ -1,5 +1,6 @@
 """The events whose chance a study can ask for, as scores that both engines keep."""
 
+import math
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -135,12 +136,13 @@ def _level(setup: Setup, question: Question, females: Score) -> _Parts:
     assert question.threshold is not None
     level = question.threshold * (_wild_females_at_start(setup) if question.is_share else 1)
     if question.outcome == "below":
-        words = (
-            f"wild females fall below {level:,.4g}"
-            if level < 1e4
-            else f"wild females fall below {level:,.0f}"
+        words = f"wild females fall below {math.ceil(round(level, 6)):,}"
+        return (
+            [females._replace(low=level)],
+            lambda scores: scores[:, EVENT] < level,
+            False,
+            words,
         )
-        return [females._replace(low=level)], lambda scores: scores[:, EVENT] < level, False, words
     if not len(setup.release_days) or setup.release_days[-1] >= setup.scenario.days:
         raise InputError(
             "A rebound needs releases, with no trigger, that stop before the last day. Set their"
@@ -152,7 +154,10 @@ def _level(setup: Setup, question: Question, females: Score) -> _Parts:
         low = scores[:, WILD_FEMALES] < level
         return ~low & np.logical_or.accumulate(low) & (np.arange(len(scores)) >= after)
 
-    words = f"wild females fall below {level:,.0f}, and are back there for good after the releases"
+    words = (
+        f"wild females fall below {math.ceil(round(level, 6)):,}, and are back there for good after"
+        " the releases"
+    )
     return _extinction(setup, question, females)[0], rebounded, True, words
 
 
@@ -179,7 +184,7 @@ def _frequency(setup: Setup, question: Question, _: Score) -> _Parts:
         excess = Score(adults * (dose - question.threshold), high=1e-9 if fixing else np.inf)
         change = "passes" if fixing else "falls for good to"
         words = f"the frequency of {name} in field-born adults {change} {question.threshold:g}"
-        return [excess], lambda scores: (scores[:, EVENT] > 1e-9) == fixing, not fixing, words
+        return ([excess], lambda scores: (scores[:, EVENT] > 1e-9) == fixing, not fixing, words)
     # A mated female also holds her mate's chromosomes, but not his infection.
     others = (dose < 1 if fixing else dose > 0) * 1.0
     stored = others[kinds.females :] * (setup.scenario.strains[name].system != "wolbachia")

@@ -13,7 +13,7 @@ from abm.words import counted, percent
 
 BAND = (0.05, 0.95)
 """The quantiles between which the middle 90% of replicates lie."""
-_SHARES = {"trt": "The translocation's frequency", "infected": "The infected share of females"}
+SHARES = {"trt": "The translocation's frequency", "infected": "The infected share of females"}
 
 
 def headline(setup: Setup, daily: pd.DataFrame, twin: pd.DataFrame) -> dict[str, Any]:
@@ -36,7 +36,7 @@ def headline(setup: Setup, daily: pd.DataFrame, twin: pd.DataFrame) -> dict[str,
     }
     if daily is twin:
         figures["extinct"] = {"mean_field": bool(extinct)}
-    for share in _SHARES:
+    for share in SHARES:
         if share in daily and final[share].notna().any():
             figures[share] = _spread(share, last_day, daily, twin)
     return figures
@@ -51,7 +51,7 @@ def _spread(quantity: str, day: int, daily: pd.DataFrame, twin: pd.DataFrame) ->
 def describe_run(summary: Mapping[str, Any]) -> Iterator[str]:
     """The outcome comes first."""
     figures, days = summary["headline"], summary["days"]
-    for share, name in _SHARES.items():
+    for share, name in SHARES.items():
         if spread := figures.get(share):
             yield f"{name} ends at {spread['median']:.2f}{_in_brackets(spread, summary, '.2f')}."
     first, *between, last = figures["wild_females"]

@@ -38,7 +38,9 @@ def run_study(scenario: Scenario, engine: str, options: Options, progress: Progr
         "headline": headline(setup, daily, mean_field),
         "release_days": sorted({*setup.release_days.tolist(), *_triggered_days(setup, daily)}),
     }
-    summary["answer"] = list(describe_run(summary))
+    summary["answer"] = answer = list(describe_run(summary))
+    if any(each.trigger.when for each in setup.releases) and not daily["released"].any():
+        answer.append("Nothing was released, since no trigger was met in time.")
     tables = {
         "daily": daily,
         "karyotypes": frames.karyotype_frame(setup, records),

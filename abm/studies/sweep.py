@@ -92,12 +92,7 @@ def sweep_study(
         whole_number("replicates", replicates, 1, MAX_REPLICATES) if engine == "individual" else 0
     )
     varied = "; ".join(f"{key}: {', '.join(map(repr, each))}" for key, each in values.items())
-    settings = {
-        **question._asdict(),
-        "vary": varied,
-        "samples": samples,
-        "replicates": count,
-    }
+    settings = {**question._asdict(), "vary": varied, "samples": samples, "replicates": count}
 
     def answer(runner: Runner) -> Outcome:
         points = (
@@ -163,9 +158,7 @@ def evaluate(
     def case(point: dict[str, Any]) -> Case:
         scenario = load_scenario(base, point)
         return Case(
-            scenario,
-            question,
-            question.outcome == "extinction" and not is_adaptive(scenario),
+            scenario, question, question.outcome == "extinction" and not is_adaptive(scenario)
         )
 
     runner.progress.begin("Checking the points", None)
@@ -184,12 +177,7 @@ def evaluate(
         job
         for index in usable
         for job in batches(
-            cases[index],
-            twins[index],
-            runner.seed,
-            independent * (index + 1),
-            0,
-            replicates,
+            cases[index], twins[index], runner.seed, independent * (index + 1), 0, replicates
         )
     )
     waiting, tally = iter(usable), None
@@ -249,13 +237,7 @@ def _from_twin(scenario: Scenario, twin: Report) -> dict[str, Any]:
 
 
 def _from_tally(scenario: Scenario, tally: Tally) -> dict[str, Any]:
-    row = dict(
-        zip(
-            ("probability", "low", "high"),
-            (tally.share, *tally.interval()),
-            strict=True,
-        )
-    )
+    row = dict(zip(("probability", "low", "high"), (tally.share, *tally.interval()), strict=True))
     for name in ("final_females", "female_days"):
         row |= {name: tally.mean(name), f"{name}_error": tally.standard_error(name)}
     return row | (
@@ -285,6 +267,8 @@ def _describe(summary: dict[str, Any], table: pd.DataFrame) -> Iterator[str]:
         if summary["replicates"]
         else "the final number of wild females"
     )
+    if "days" not in summary["keys"]:
+        how = f"{counted(summary['days'], 'day')}, {how}"
     ends = []
     for _, row in table.loc[[table[column].idxmin(), table[column].idxmax()]].iterrows():
         value = f"{row[column]:,.4g}"
@@ -298,7 +282,8 @@ def _describe(summary: dict[str, Any], table: pd.DataFrame) -> Iterator[str]:
             for key in summary["keys"]
         )
         ends.append(f"{value} at {', '.join(settings)}")
-    yield f"Over {counted(len(table), 'point')} ({how}), {what} runs from {ends[0]}, to {ends[1]}."
+    span = f"runs from {ends[0]}, to {ends[1]}" if ends[0] != ends[1] else f"is {value} at each"
+    yield f"Over {counted(table[column].count(), 'point')} ({how}), {what} {span}."
     if "problem" in table:
         problems = table["problem"].dropna()
         yield f"{counted(len(problems), 'point')} could not be run. The first: {problems.iloc[0]}"

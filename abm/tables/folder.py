@@ -87,6 +87,8 @@ def check_destination(folder: Path, force: bool) -> None:
         parent = next(
             path for path in (folder.resolve(), *folder.resolve().parents) if path.exists()
         )
+    except InputError:
+        raise
     except (OSError, ValueError) as error:
         raise InputError(f"{folder} cannot be used: {getattr(error, 'strerror', error)}.") from None
     if not (parent.is_dir() and os.access(parent, os.W_OK)):

@@ -82,9 +82,12 @@ def draw_sites(
     dots.set_array(values)
     dots.set_clim(0, most or values.max() or 1)
     ax.add_collection(dots)
-    low, high = xy.min(axis=0) - extent / np.array([15, 7]), xy.max(axis=0) + extent / 15
+    low, high = (xy.min(axis=0) - extent / np.array([15, 7]), xy.max(axis=0) + extent / 15)
     ax.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]), aspect="equal")
     ax.set(xlabel="East (m)", ylabel="North (m)")
+    if not (zone := landscape["in_zone"].to_numpy(bool)).all():
+        dots.set(edgecolor=np.where(zone, "black", "none").tolist(), linewidth=0.6)
+        ax.set_xlabel("East (m)\nOutlined: the treated zone")
     _add_scale_bar(ax, extent)
     return dots
 

@@ -8,42 +8,42 @@ import numpy as np
 from abm.arrays import Array
 from abm.parameters.kinds import sex_shares
 from abm.parameters.placement import is_log, sites_of
-from abm.parameters.pools import MALES
+from abm.parameters.pools import MALES, POOLS
 from abm.parameters.releases import Round, is_continuous, plan_rounds
 from abm.parameters.setup import Setup
 from abm.parameters.timing import last_day, visit_steps
 from abm.scenario.programme import Release, Treatment
 from abm.scenario.schema import Scenario
+from abm.scenario.strains import STERILE_SYSTEMS, Strain
 from abm.scenario.where import Where
 from abm.words import counted, percent, short
 
-_STAGES = {
-    "male": "males",
-    "virgin_female": "virgin females",
-    "mated_female": "mated females",
-}
+_STAGES = {"male": "males", "virgin_female": "virgin females", "mated_female": "mated females"}
 _STAGES |= {"pupa": "pupae", "egg": "eggs"}
+_SYSTEMS = {
+    "sit": "sterilised mosquitoes",
+    "hybrid": "sterile hybrids",
+    "ridl": "a dominant lethal gene (RIDL)",
+    "sex-linked-translocation": "a sex-linked translocation",
+    "autosomal-translocation": "an autosomal translocation",
+    "wolbachia": "a Wolbachia infection",
+    "neutral": "a neutral marker",
+    "table": "inherited by a table of crosses",
+}
 _METHODS = {
     "larvicide": "kills {} of the larvae",
     "adulticide": "kills {} of the adults",
     "removal": "removes {} of the containers",
 }
-_AREAS = {
-    "edge": ", along the edge",
-    "centre": ", in the centre",
-    "density": ", by their capacity",
-}
-_EVENTS = {
-    "above": "rise above",
-    "below": "fall below",
-    "peak": "peak",
-    "trough": "reach a trough",
-}
+_AREAS = {"edge": ", along the edge", "centre": ", in the centre", "density": ", by their capacity"}
+_EVENTS = {"above": "rise above", "below": "fall below", "peak": "peak", "trough": "reach a trough"}
 
 
 def programme(setup: Setup) -> Iterator[str]:
     scenario = setup.scenario
     yield _start(setup)
+    for name, strain in scenario.strains.items():
+        yield f"Strain “{name}”: {'; '.join(_strain(strain))}."
     for name in scenario.releases:
         yield f"Release “{name}”: {_release(setup, name)}."
     if not scenario.releases:
@@ -51,6 +51,8 @@ def programme(setup: Setup) -> Iterator[str]:
     for name, treatment in scenario.treatments.items():
         yield f"Treatment “{name}”: {_treatment(setup, treatment)}."
     yield f"Wild mosquitoes from outside: {_immigration(setup)}."
+    if scenario.dispersal.edge == "open":
+        yield "Adults that fly off the map are lost."
     yield _weather(scenario)
 
 
@@ -63,6 +65,16 @@ def _start(setup: Setup) -> str:
         who = ", ".join(parts) or "no mosquitoes"
     sites, days = counted(len(setup.habitat.sites), "site"), counted(setup.scenario.days, "day")
     return f"The run starts with {who} at {sites}, and lasts {days}."
+
+
+def _strain(strain: Strain) -> Iterator[str]:
+    yield _SYSTEMS.get(strain.system, strain.system)
+    mating = 1 if strain.competitiveness is None else strain.competitiveness
+    yield f"its males have {percent(mating, 1)} of a wild male's mating success"
+    if strain.system in STERILE_SYSTEMS:
+        yield f"{percent(strain.residual_fertility, 1)} of the eggs that they father can hatch"
+    if strain.karyotypes:
+        yield "some karyotypes have values of their own"
 
 
 def _release(setup: Setup, name: str) -> str:
@@ -139,7 +151,13 @@ def _immigration(setup: Setup) -> str:
         if each.source == "immigration" and len(each.steps):
             where = _sites(setup, len(each.sites)) + _rule(scenario.immigration.where)
             when = _span(scenario, np.ceil(each.steps / scenario.steps_per_day))
-            return f"{short(each.amounts[0] * scenario.steps_per_day)} a day, {where}, {when}"
+            rates = {name: getattr(scenario.immigration, name) for name in POOLS[MALES:]}
+            who = " and ".join(
+                f"{short(rate * scenario.scale)} {name.replace('_', ' ')}"
+                for name, rate in rates.items()
+                if rate
+            )
+            return f"{who} a day, {where}, {when}"
     return "none"
 
 

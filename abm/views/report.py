@@ -12,6 +12,7 @@ import jinja2
 from abm.errors import InputError
 from abm.scenario.posterior import posterior_draws
 from abm.scenario.schema import Scenario
+from abm.scenario.stored import true_description
 from abm.studies.outcome import Outcome
 from abm.studies.prepare import prepare
 from abm.tables.folder import REPORT_MARK
@@ -54,11 +55,7 @@ _CAPTIONS = {
 
 def report_page(outcome: Outcome, pictures: Mapping[str, bytes]) -> str:
     """The pictures are PNG files, by name."""
-    summary, scenario, study = (
-        outcome.summary,
-        outcome.scenario,
-        outcome.summary["study"],
-    )
+    summary, scenario, study = (outcome.summary, outcome.scenario, outcome.summary["study"])
     draws = posterior_draws(scenario) if scenario and study in _DRAWING else []
     drawn = list(draws[0]) if draws else []
     return _template("report.html").render(
@@ -74,6 +71,7 @@ def report_page(outcome: Outcome, pictures: Mapping[str, bytes]) -> str:
         table=table_of(outcome),
         covered=_covered(summary, bool(drawn)),
         drawn=drawn,
+        description=scenario and true_description(scenario),
         programme=_programme(scenario) if scenario else [],
         assumptions=list(assumptions(scenario, drawn)) if scenario else [],
         method=list(_method(summary)),
@@ -95,11 +93,16 @@ def _template(name: str) -> jinja2.Template:
 
 
 def _covered(summary: Mapping[str, Any], drawn: bool) -> str:
+    if summary.get("engine") == "mean-field" or summary.get("replicates") == 0:
+        return "This is the mean field. It leaves out chance, and"
     if summary["study"] == "fit" and summary["method"] != "abc":
-        return "the noise in the observations. They leave out chance in the population itself, and"
+        return (
+            "Intervals cover the noise in the observations. They leave out chance in the population"
+            " itself, and"
+        )
     if drawn or summary["study"] == "fit":
-        return "chance and the uncertainty of the fitted values. They leave out"
-    return "chance. They leave out"
+        return "Intervals cover chance and the uncertainty of the fitted values. They leave out"
+    return "Intervals cover chance. They leave out"
 
 
 def _programme(scenario: Scenario) -> list[str]:

@@ -64,18 +64,13 @@ SCENARIOS = table(
         reach_m=one_of(0, 30),
     ),
     oviposition=one_of(
-        {"eggs_per_day": 6},
-        {"eggs_per_batch": 20, "cycle_days": 2.5, "first_after_days": 1.5},
+        {"eggs_per_day": 6}, {"eggs_per_batch": 20, "cycle_days": 2.5, "first_after_days": 1.5}
     ),
     dispersal=table(mean_flight_m=one_of(0, 15, {"male": 30, "female": 0})),
     strains=table(
         {"other": one_of({"system": "neutral", "initial_frequency": 0.4})},
         main=one_of(
-            {
-                "system": "sit",
-                "residual_fertility": 0.2,
-                "dispersal": {"mean_flight_m": 5},
-            },
+            {"system": "sit", "residual_fertility": 0.2, "dispersal": {"mean_flight_m": 5}},
             {"system": "hybrid"},
             {"system": "ridl", "sex": "female"},
             {"system": "ridl", "acts": "early", "lethality": 0.8},
@@ -98,9 +93,7 @@ SCENARIOS = table(
     treatments=table(
         {
             "spray": table(
-                method=one_of("adulticide", "larvicide"),
-                share=one_of(0.5),
-                every=one_of(2),
+                method=one_of("adulticide", "larvicide"), share=one_of(0.5), every=one_of(2)
             ),
             "tidy": table(
                 method=one_of("removal"),
@@ -185,11 +178,7 @@ def test_stepping_day_by_day_changes_nothing():
         {"dt": 0.5, "density.form": "logistic", "dispersal.edge": "open"},
         {"releases.main.stage": "egg", "releases.main.ratio": 1},
         {"treatments.spray": {"method": "larvicide", "share": 0.5, "every": 3}},
-        {
-            "life.egg.days": 0,
-            "life.pupa.days": 0,
-            "start": {"larvae": 9000, "males": 100},
-        },
+        {"life.egg.days": 0, "life.pupa.days": 0, "start": {"larvae": 9000, "males": 100}},
     ],
 )
 def test_threads_within_a_run_change_nothing(keys, monkeypatch):

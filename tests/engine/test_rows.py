@@ -12,14 +12,7 @@ import abm
 from abm.engine import individual as row
 from abm.engine.by_container import add_load, doom_by_container
 from abm.engine.census import count_kinds
-from abm.engine.pool import (
-    DIES,
-    LEAVES,
-    STAYS,
-    copy_leavers,
-    mark_leavers,
-    remove_marked,
-)
+from abm.engine.pool import DIES, LEAVES, STAYS, copy_leavers, mark_leavers, remove_marked
 from abm.engine.population import SITES_PER_BLOCK, copy_in, copy_out, new_pools
 from abm.genetics.genome import MAX_GENOTYPES
 from abm.landscape.containers import MAX_PER_SITE
@@ -119,9 +112,6 @@ def _count(rows, counts):
     count_kinds(rows, counts)
 
 
-@given(
-    st.floats(-50, 50),
-    st.sampled_from([math.atan, math.expm1, lambda x: -(x**3), np.sign]),
-)
+@given(st.floats(-50, 50), st.sampled_from([math.atan, math.expm1, lambda x: -(x**3), np.sign]))
 def test_roots_are_found(root, shape):
     assert root_between(lambda x: shape(x - root), -400, 200, 1e-9) == pytest.approx(root, abs=1e-9)

@@ -93,10 +93,7 @@ def deaths(count, survival):
 
 @pytest.mark.parametrize("survival", [0.001, 0.502, 0.99, 0.999])
 def test_shared_odds_are_finer_than_their_first_byte(survival):
-    dead, coarse = (
-        deaths(2**23, survival),
-        np.clip(round(survival * 256), 0.01, 255.99) / 256,
-    )
+    dead, coarse = (deaths(2**23, survival), np.clip(round(survival * 256), 0.01, 255.99) / 256)
     assert_counts_follow(np.bincount(dead), [survival, 1 - survival], wrong=[coarse, 1 - coarse])
 
 
@@ -118,10 +115,7 @@ def test_neighbours_that_share_a_random_number_die_independently(lag):
 
 def test_a_million_replicates_share_no_stream():
     """Two streams can overlap only if their second words are equal."""
-    names = [
-        *range(1_000_000),
-        *((stage, each) for stage in range(4) for each in range(5_000)),
-    ]
+    names = [*range(1_000_000), *((stage, each) for stage in range(4) for each in range(5_000))]
     keys = np.array([replicate_streams(1, name) for name in names])
     assert len(np.unique(keys)) == keys.size == 4 * len(names)
 

@@ -86,3 +86,16 @@ def test_a_copy_of_a_model_lives_its_own_life():
     del model
     twin.run_model()
     assert twin.datacollector.get_model_vars_dataframe().equals(days)
+
+
+def test_mesa_finds_no_scenario_of_its_own_to_pass_on_reset():
+    assert abm.MosquitoModel("village-sit", overrides=SHORT).scenario is None
+
+
+def test_a_snapshot_keeps_its_count_of_steps(tmp_path):
+    model = abm.MosquitoModel("village-sit", overrides=SHORT, seed=5)
+    model.step()
+    model.save_snapshot(tmp_path / "saved.zip")
+    later = abm.MosquitoModel.from_snapshot(tmp_path / "saved.zip")
+    later.step()
+    assert (later.steps, later.day) == (2, 2)

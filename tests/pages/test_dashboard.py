@@ -139,7 +139,7 @@ def test_opening_scenarios_and_estimating_extinction(app, tmp_path, write):
     answer = abm.extinction(tmp_path / "mine.toml", replicates=100, seed=1).answer[0]
     expect(app.get_by_text(answer)).to_be_visible()
     with zipfile.ZipFile(download(app, tmp_path)) as archive:
-        assert archive.namelist() == ["scenario.toml", "inputs/houses.csv"]
+        assert archive.namelist() == ["mine.toml", "inputs/houses.csv"]
 
 
 def test_only_this_computers_own_pages_are_served(server):

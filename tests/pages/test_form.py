@@ -35,13 +35,7 @@ def test_listed_days_are_not_offered_an_interval():
 
 @pytest.mark.parametrize(
     ("text", "number"),
-    [
-        ("0,5", 0.5),
-        ("20 000", 20_000),
-        ("1,000,000", 1e6),
-        ("2.500", 2.5),
-        ("30%", 0.3),
-    ],
+    [("0,5", 0.5), ("20 000", 20_000), ("1,000,000", 1e6), ("2.500", 2.5), ("30%", 0.3)],
 )
 def test_numbers_as_people_type_them(text, number):
     assert form.read_number("Size", text) == number

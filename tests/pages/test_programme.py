@@ -5,14 +5,12 @@ import shutil
 import pytest
 
 import abm
+from abm.scenario.stored import true_description
 from abm.studies.prepare import prepare
 from abm.views.programme import programme
 from tests.helpers import FORMAT_1
 
-WEEKLY = {
-    "releases.main": {"count": 100, "start": 0, "every": 7, "stop": 900},
-    "days": 30,
-}
+WEEKLY = {"releases.main": {"count": 100, "start": 0, "every": 7, "stop": 900}, "days": 30}
 SQUARE = "x,y\n-5,-5\n25,-5\n25,25\n-5,25\n"
 FILES = {"landscape.zone": SQUARE, "landscape.no_release": SQUARE}
 FILES["releases.main.where.points"] = "day,x,y,count\n3,0,0,40\n3,20,0,60\n10,0,0,250\n99,0,0,1\n"
@@ -27,10 +25,7 @@ def described(keys):
 @pytest.mark.parametrize(
     ("keys", "words"),
     [
-        (
-            {},
-            "100 males, of the strain “sterile”, at every site, 5 times, every 7 days",
-        ),
+        ({}, "100 males, of the strain “sterile”, at every site, 5 times, every 7 days"),
         ({}, "from day 0 to day 28."),
         ({"scale": 0.5}, "starts with 90 wild adults at 9 sites, and lasts 30 days"),
         ({"scale": 0.5}, ": 50 males,"),
@@ -40,34 +35,20 @@ def described(keys):
         ({"releases.main.female_share": 0.05}, "100 adults (5% female)"),
         ({"releases.main.stage": "egg"}, "100 eggs (50% female)"),
         ({"releases.main": {"ratio": 10, "max_count": 20}}, ": 20 males, of"),
-        (
-            {"releases.main": {"ratio": 2, "follow": True}},
-            "2 to 1 with the wild males of the day",
-        ),
+        ({"releases.main": {"ratio": 2, "follow": True}}, "2 to 1 with the wild males of the day"),
         ({"releases.main": {"rate": 3}}, ": 21 males,"),
-        (
-            {"releases.main": {"on": [2, 5, 77], "count": [10, 30, 999]}},
-            "10 to 30 males",
-        ),
+        ({"releases.main": {"on": [2, 5, 77], "count": [10, 30, 999]}}, "10 to 30 males"),
         ({"releases.main.where": {"front": 10}}, "under a front 10 m wide"),
-        (
-            {"releases.main.trigger": {"when": "below", "females": 50}},
-            "fall below 50, if they do",
-        ),
+        ({"releases.main.trigger": {"when": "below", "females": 50}}, "fall below 50, if they do"),
         (
             {"immigration": {"males": 2, "start": 5, "stop": 9}},
-            "2 a day, at every site, from day 5",
+            "2 males a day, at every site, from day 5",
         ),
         ({"immigration": {"males": 2, "start": 50}}, "from outside: none"),
+        ({}, "have 50% of a wild male's mating success; 1% of the eggs that they father"),
         ({"weather.mean_c": 22}, "stays at 22 °C"),
         (
-            {
-                "treatments.spray": {
-                    "method": "adulticide",
-                    "share": 0.3,
-                    "where": "centre",
-                }
-            },
+            {"treatments.spray": {"method": "adulticide", "share": 0.3, "where": "centre"}},
             "kills 30% of the adults, at 1 of the 9 sites, in the centre, once, on day 0",
         ),
     ],
@@ -101,3 +82,10 @@ def test_only_studies_that_use_a_posterior_claim_its_uncertainty(study, drawing,
     page = abm.load_result(folder).report(tmp_path / "report.html").read_text("utf-8")
     assert ("uncertainty of the fitted values" in page) == drawing
     assert ("drawn from the posterior" in page) == drawing
+
+
+def test_a_presets_description_goes_with_the_first_change():
+    assert true_description(abm.load_scenario("town-sit")) == abm.presets()["town-sit"]
+    changed = abm.load_scenario("town-sit", {"releases.main.every": 7})
+    assert true_description(changed) == "The preset town-sit, with changes."
+    assert true_description(abm.load_scenario(changed, {"description": "Mine"})) == "Mine"

@@ -49,12 +49,7 @@ def crowd_larvae(
 
 @kernel
 def crowd_cohort(
-    doomed: Array,
-    young: Array,
-    capacity: Array,
-    rule: Crowding,
-    scratch: Scratch,
-    stream: Stream,
+    doomed: Array, young: Array, capacity: Array, rule: Crowding, scratch: Scratch, stream: Stream
 ) -> None:
     """Thin the eggs of the day before, according to how many of them share a container."""
     load, survival = scratch.load[0][: len(capacity)], scratch.odds

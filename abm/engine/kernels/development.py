@@ -14,14 +14,7 @@ from abm.engine.individual import (
     with_place,
     with_wait,
 )
-from abm.engine.pool import (
-    Pool,
-    add_rows,
-    copy_leavers,
-    everyone_in,
-    keep_changed,
-    mark_leavers,
-)
+from abm.engine.pool import Pool, add_rows, copy_leavers, everyone_in, keep_changed, mark_leavers
 from abm.engine.scratch import Bench, draw_each
 from abm.engine.streams import Stream
 

@@ -20,15 +20,16 @@ class Objective(NamedTuple):
     sign: int
     """1 if more is better."""
     is_share: bool = True
+    range: tuple[float, float] = (0, 1)
 
 
 OBJECTIVES = {
-    "female-days": Objective("wild female-days", -1, is_share=False),
-    "suppression": Objective("suppression of wild females on the last day", 1),
+    "female-days": Objective("wild female-days", -1, is_share=False, range=(0, np.inf)),
+    "suppression": Objective("suppression of wild females on the last day", 1, range=(-np.inf, 1)),
     "extinction": Objective("chance of extinction by the last day", 1),
     "replacement": Objective("share of females that carry the strain on the last day", 1),
 }
-MAPPED = ("before", "after", "wild_males", "released_males", "refuge")
+MAPPED = ("before", "after", "wild_males", "released_males", "refuge", "carriers", "females")
 
 _COLUMN = {name: index for index, name in enumerate(SITE_COUNTS)}
 _WILD = [_COLUMN[name] for name in ("eggs", "larvae", "pupae", "fertile_females")]
@@ -96,6 +97,7 @@ def run_plan(job: Job, cancelled: threading.Event) -> Report:
         simulation = Simulation(tables.site_engine, job.seed, replicate)
         live_until(simulation, setup.scenario.days, cancelled)
         record, females = simulation.record, _COLUMN["wild_females"]
+        last = record.sites[-1]
         values.append(measure(job.case.question.outcome, setup, record))
         days.append(female_days(setup, record))
         males = (record.sites[during, :, _COLUMN[name]].sum(axis=0) for name in MAPPED[2:4])
@@ -104,6 +106,8 @@ def run_plan(job: Job, cancelled: threading.Event) -> Report:
             record.sites[after, :, females],
             *males,
             record.sites[after][:, _WILD].any(axis=1),
+            last[:, _COLUMN["carrier_females"]],
+            last[:, females] + last[:, _COLUMN["released_females"]],
         ]
     return {
         "values": values,

@@ -10,13 +10,14 @@ from scipy.spatial import KDTree
 from scipy.special import softmax
 
 from abm.arrays import Array
+from abm.landscape.places import on_grid
 from abm.meanfield.simulation import simulate
 from abm.parameters.setup import Setup
 from abm.studies.batches.jobs import Case, Job
 from abm.studies.batches.runner import Runner
 from abm.studies.criteria import Question
 from abm.studies.placing.objectives import OBJECTIVES, solve_plan
-from abm.studies.placing.plans import at_sites
+from abm.studies.placing.plans import at_sites, grid_for
 from abm.studies.placing.ranking import paired, try_plans
 from abm.studies.placing.surrogate import Surrogate
 
@@ -28,7 +29,7 @@ _SEARCH_STAGE, _TRIAL_REPLICATES = 1, 6
 _SURROGATE_WORK = 4e6
 """Sites times evaluations of the surrogate."""
 _TWIN_WORK = 1e7
-"""Sites times steps of the mean field, where a step costs as much as 150 sites."""
+"""Sites times steps of the mean field, where a step costs as much as 150 sites, for three kinds."""
 
 
 class Plan(NamedTuple):
@@ -50,7 +51,10 @@ def optimise(setup: Setup, release: str, objective: str, points: int, runner: Ru
     candidates = free[spread]
     plan = _clustered(setup, candidates, points)
     if objective == "replacement":
-        return _polished(plan, setup, release, objective, candidates, runner)
+        xy = habitat.sites.xy[free]
+        grid = free[on_grid(xy, grid_for(xy, points))][:points]
+        starts = [plan, Plan(grid, np.full(len(grid), 1 / len(grid)))]
+        return _polished(starts, setup, release, objective, candidates, runner)
     runner.progress.begin("Searching a quick model", len(_POTENCIES))
     search, found = (
         _SurrogateSearch(Surrogate(setup, simulate(setup), release, objective), setup, candidates),
@@ -59,7 +63,7 @@ def optimise(setup: Setup, release: str, objective: str, points: int, runner: Ru
     for potency in _POTENCIES:
         found.append(search.best(plan, potency))
         runner.progress.advance()
-    found[0] = _polished(found[0], setup, release, objective, candidates, runner)
+    found[0] = _polished(found[:1], setup, release, objective, candidates, runner)
     return _best_with_individuals(found, setup, release, objective, runner)
 
 
@@ -92,7 +96,7 @@ def _spread(xy: Array, size: Array, count: int) -> Array:
 
 def _clustered(setup: Setup, candidates: Array, points: int) -> Plan:
     """A start: the centres of k-means clusters of breeding, each with its cluster's share."""
-    xy, size = setup.habitat.sites.xy, setup.habitat.site_size * setup.habitat.zone + 1e-12
+    xy, size = (setup.habitat.sites.xy, setup.habitat.site_size * setup.habitat.zone + 1e-12)
     centres = xy[candidates][_spread(xy[candidates], size[candidates], points)]
     for _ in range(30):
         home = KDTree(centres).query(xy)[1]
@@ -111,7 +115,7 @@ class _SurrogateSearch:
     """Moves one point at a time to where it does most, and then shares the budget out afresh."""
 
     def __init__(self, model: Surrogate, setup: Setup, candidates: Array) -> None:
-        self.model, self.candidates, self.sites = model, candidates, len(setup.habitat.sites)
+        self.model, self.candidates, self.sites = (model, candidates, len(setup.habitat.sites))
         self.evaluations_left = 0.0
         parts = []
         for first in range(0, len(candidates), 64):
@@ -189,15 +193,21 @@ def _moved(plan: Plan, point: int, site: int, share: float) -> Plan:
 
 
 def _polished(
-    plan: Plan, setup: Setup, release: str, objective: str, candidates: Array, runner: Runner
+    starts: list[Plan],
+    setup: Setup,
+    release: str,
+    objective: str,
+    candidates: Array,
+    runner: Runner,
 ) -> Plan:
-    """Local search on the mean-field engine itself, for as long as its budget lasts."""
+    """Local search from the best start, on the mean-field engine, while its budget lasts."""
     cost = setup.scenario.days * setup.biology.steps_per_day * (len(setup.habitat.sites) + 150)
-    budget, points = int(_TWIN_WORK / cost) * 3, len(plan.sites)
+    kinds, points = max(len(setup.biology.kinds) / 3, 1), len(starts[0].sites)
+    budget = int(_TWIN_WORK / cost / kinds) * 3
     if objective != "replacement" and budget < 8 * points:
-        return plan
+        return starts[0]
     budget = max(budget, 60)
-    runner.progress.begin("Searching the mean field", None)
+    runner.progress.begin("Searching the mean field", budget)
 
     def best_of(plans: list[Plan]) -> tuple[float, Plan]:
         jobs = (
@@ -207,7 +217,8 @@ def _polished(
         guides = [report["guide"] for _, report in runner.map(jobs)]
         return min(guides), plans[int(np.argmin(guides))]
 
-    (value, plan), breadth = best_of([plan]), max(3, budget // (3 * points))
+    (value, plan), breadth = best_of(starts), max(3, budget // (3 * points))
+    points = len(plan.sites)
     step, idle, point = 2.0, 0, 0
     while budget > 0 and step > 1.05:
         nearby = list(

@@ -26,6 +26,10 @@ from abm.studies.prepare import prepare
 from abm.studies.price import price
 
 OPTIMISED, FRUGAL = "optimised", "optimised, 25% fewer"
+_RATIOS = (
+    ("released_per_wild_male", "released_males", "wild_males"),
+    ("final_carrier_share", "carriers", "females"),
+)
 _MOST_PLANS, _MOST_POINTS, _MOST_REPLICATES = 200, 2_000, 100_000
 
 
@@ -90,10 +94,7 @@ def _answer(scenario: Scenario, request: Request, runner: Runner) -> Outcome:
     release, objective = request.release, OBJECTIVES[request.objective]
     notes = prepare(scenario, runner.progress, individuals=True).notes
     budgeted = plans.budgeted(scenario, release)
-    base = load_scenario(
-        budgeted,
-        {"output.sites_every": 7 if scenario.landscape.zone else 28},
-    )
+    base = load_scenario(budgeted, {"output.sites_every": 7 if scenario.landscape.zone else 28})
     setup = prepare(base)
     if not any(each.name == release for each in setup.releases):
         raise InputError(f"releases.{release} releases nothing within the {scenario.days} days.")
@@ -102,6 +103,12 @@ def _answer(scenario: Scenario, request: Request, runner: Runner) -> Outcome:
             "There is only one site, so nothing to choose. Set landscape.sites or landscape.houses."
         )
     candidates, labels = _candidates(setup, request, runner)
+    if any(name.startswith("productive") for name in candidates) and _are_alike(setup):
+        notes = (
+            *notes,
+            "All sites have the same capacity, so the productive plan is a random one.",
+        )
+        runner.progress.note(notes[-1])
     trials = try_plans(candidates, request.objective, request.replicates, runner)
     order = sorted(
         trials,
@@ -111,7 +118,9 @@ def _answer(scenario: Scenario, request: Request, runner: Runner) -> Outcome:
     if len(request.flights) > 1:
         # How far males fly is no choice, so the plan is the best for the shortest flight.
         rivals = [name for name in rivals if labels[name]["flight_m"] == min(request.flights)]
-    ranking = _ranking(trials, order, rivals[0], request, effective_p(setup, release, runner))
+    # Effective p is about suppression, which a replacement does not aim at.
+    to_p = None if request.objective == "replacement" else effective_p(setup, release, runner)
+    ranking = _ranking(trials, order, rivals[0], request, to_p)
     ranking = (
         ranking.join(pd.DataFrame.from_dict(labels, orient="index"), on="strategy")
         if labels
@@ -133,9 +142,8 @@ def _answer(scenario: Scenario, request: Request, runner: Runner) -> Outcome:
     }
     summary["answer"] = list(words.describe(summary, FRUGAL))
     maps = landscape_frame(chosen).assign(**dict(zip(MAPPED, best.maps, strict=True)))
-    maps["released_per_wild_male"] = maps.pop("released_males") / maps.pop("wild_males").replace(
-        0, np.nan
-    )
+    for name, part, whole in _RATIOS:
+        maps[name] = maps.pop(part) / maps.pop(whole).replace(0, np.nan)
     return Outcome(
         scenario,
         summary,
@@ -145,6 +153,11 @@ def _answer(scenario: Scenario, request: Request, runner: Runner) -> Outcome:
             "map": maps,
         },
     )
+
+
+def _are_alike(setup: Setup) -> bool:
+    sizes = setup.habitat.site_size[setup.habitat.allowed]
+    return bool(np.allclose(sizes, sizes[:1]))
 
 
 def _candidates(
@@ -191,26 +204,23 @@ def _ranking(
     order: list[str],
     best: str,
     request: Request,
-    to_p: Callable[[float], float],
+    to_p: Callable[[float], float] | None,
 ) -> pd.DataFrame:
     binary, rows = request.objective == "extinction", []
     for name in order:
         trial = trials[name]
         # The best was picked from the same data, so every pair counts as a comparison.
         gap = paired(trial.values, trials[best].values, binary, comb(len(order), 2))
+        estimate = np.clip(
+            mean_and_interval(trial.values, binary), *OBJECTIVES[request.objective].range
+        )
         plan = plans.plan_table(trial.case.tables.setup, request.release)
         spent = price(trial.case.scenario, trial.twin["released"], trial.twin["visits"])
         rows.append(
             {
                 "strategy": name,
                 "points": len(plan.iloc[:, :2].drop_duplicates()),
-                **dict(
-                    zip(
-                        ("mean", "low", "high"),
-                        mean_and_interval(trial.values, binary),
-                        strict=True,
-                    )
-                ),
+                **dict(zip(("mean", "low", "high"), estimate, strict=True)),
                 **dict(zip(("difference", "difference_low", "difference_high"), gap, strict=True)),
                 "verdict": (
                     "best"
@@ -220,8 +230,10 @@ def _ranking(
                     else "differs"
                 ),
                 "mean_field": trial.twin["value"],
-                "individual_p": np.nan if name == FRUGAL else to_p(trial.female_days),
-                "effective_p": np.nan if name == FRUGAL else to_p(trial.twin["female_days"]),
+                "individual_p": np.nan if name == FRUGAL or not to_p else to_p(trial.female_days),
+                "effective_p": (
+                    np.nan if name == FRUGAL or not to_p else to_p(trial.twin["female_days"])
+                ),
                 **{key: value for key, value in spent.items() if value is not None},
             }
         )

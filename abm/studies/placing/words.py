@@ -24,10 +24,11 @@ def describe(summary: dict[str, Any], frugal: str) -> Iterator[str]:
     if summary["gain"]:
         yield from _gains(summary["gain"], "percentage points" if summary["is_share"] else "%")
     width = max(len(row["strategy"]) for row in rows) + 2
+    with_p = any(row["effective_p"] or row["individual_p"] for row in rows)
     yield (
         f"  {'strategy':<{width}}{'points':>7}{'mean':>13}  "
-        f" {'difference from the best':<38}effective p: mean field, individuals"
-    )
+        f" {'difference from the best':<38}{'effective p: mean field, individuals' * with_p}"
+    ).rstrip()
     for row in rows:
         gap = (
             f"{row['difference']:+{digits}} ({row['difference_low']:+{digits}} to"
@@ -39,7 +40,7 @@ def describe(summary: dict[str, Any], frugal: str) -> Iterator[str]:
         )
         yield (
             f"  {row['strategy']:<{width}}{row['points']:>7,}{row['mean']:>13{digits}}  "
-            f" {'' if row is best else gap:<38}{p}".rstrip()
+            f" {'' if row is best else gap:<38}{p * with_p}".rstrip()
         )
     yield (
         f"To run the best plan: --set releases.{summary['release']}.where.points=plan.csv, from the"

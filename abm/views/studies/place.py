@@ -29,11 +29,7 @@ def draw(ax: Axes, outcome: Outcome, quantity: str | None) -> None:
                 rows["mean"], rows.index, xerr=_errors(rows), fmt="o", color=colour, label=name
             )
         ax.plot(ranking["mean_field"], ranking.index, "x", color=style.ORANGE, label="Mean field")
-        ax.set_yticks(
-            ranking.index,
-            ranking["strategy"],
-            parse_math=False,
-        )
+        ax.set_yticks(ranking.index, ranking["strategy"], parse_math=False)
         ax.set(xlabel=label, ylim=(len(ranking) - 0.5, -0.5))
         ax.legend(frameon=False, fontsize="small")
         style.tidy(ax)
@@ -66,7 +62,7 @@ def _by_spacing(ax: Axes, ranking: pd.DataFrame, column: str) -> None:
 
 def figures(outcome: Outcome) -> dict[str, Figure]:
     title, ranking = outcome.summary["scenario"], outcome.tables["ranking"]
-    if "spacing_m" not in ranking:
+    if "spacing_m" not in ranking or ranking["effective_p"].isna().all():
         return {
             "plot": style.single(title, lambda ax: draw(ax, outcome, None)),
             "map": _field_maps(outcome),
@@ -79,36 +75,37 @@ def figures(outcome: Outcome) -> dict[str, Figure]:
     return {"plot": figure, "map": _field_maps(outcome)}
 
 
-def _field_maps(outcome: Outcome) -> Figure:
-    sites, plan, summary = outcome.tables["map"], outcome.tables["plan"], outcome.summary
-    width, height = np.ptp(sites[["x_m", "y_m"]].to_numpy(), axis=0) + 1
-    tall, day = np.clip(height / width, 0.5, 1.6), summary["map_day"]
-    rows = 1 if tall > 1.3 else 2
-    figure = style.titled_figure(
-        f"{summary['scenario']}: {summary['best']}",
-        16 if rows == 1 else 10.5,
-        rows * (1 + 3.3 * tall),
-    )
-    most, ratio = max(sites["before"].max(), sites["after"].max()), sites["released_per_wild_male"]
-    panels = [
-        (
-            "Before, and release points",
-            sites["before"],
-            most,
-            "Wild females (mean number per site)",
-        ),
-        (f"On day {day}", sites["after"], most, "Wild females (mean number per site)"),
-        (
-            "During releases",
-            ratio.fillna(1e3).clip(0.1, 1e3),
-            None,
-            "Released males for each wild male",
-        ),
+def _panels(outcome: Outcome) -> list[tuple[str, pd.Series, float | None, str]]:
+    """Heading, values, top of the scale (None for a log scale) and label."""
+    sites, summary = outcome.tables["map"], outcome.summary
+    most, day = max(sites["before"].max(), sites["after"].max()), summary["map_day"]
+    females = "Wild females (mean number per site)"
+    first = "Before, and release points", sites["before"], most, females
+    if summary["objective"] == "replacement":
+        label = "Share of females that carry the strain (0 to 1)"
+        return [first, (f"On day {summary['days']}", sites["final_carrier_share"], 1, label)]
+    ratio = sites["released_per_wild_male"].fillna(1e3).clip(0.1, 1e3)
+    return [
+        first,
+        (f"On day {day}", sites["after"], most, females),
+        ("During releases", ratio, None, "Released males for each wild male"),
         (f"Refuges on day {day}", sites["refuge"], 1, "Chance that the site still breeds"),
     ]
-    for ax, (heading, values, top, label) in zip(
-        figure.subplots(rows, 4 // rows).flat, panels, strict=True
-    ):
+
+
+def _field_maps(outcome: Outcome) -> Figure:
+    sites, plan, summary = (outcome.tables["map"], outcome.tables["plan"], outcome.summary)
+    width, height = np.ptp(sites[["x_m", "y_m"]].to_numpy(), axis=0) + 1
+    tall, panels = np.clip(height / width, 0.5, 1.6), _panels(outcome)
+    columns = len(panels) if tall > 1.3 else 2
+    rows = len(panels) // columns
+    figure = style.titled_figure(
+        f"{summary['scenario']}: {summary['best']}",
+        16 if columns == 4 else 10.5,
+        rows * (1 + 3.3 * tall),
+    )
+    axes = figure.subplots(rows, columns).flat
+    for ax, (heading, values, top, label) in zip(axes, panels, strict=True):
         dots = maps.draw_sites(ax, values.to_numpy(), sites, top)
         if top is None:
             dots.set(norm=LogNorm(0.1, 1e3), cmap="viridis")

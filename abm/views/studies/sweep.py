@@ -30,6 +30,8 @@ def draw(ax: Axes, outcome: Outcome, quantity: str | None) -> None:
             points.groupby(keys[::-1])[quantity].mean().unstack().reindex(index=up, columns=across)
         )
         shading = ax.pcolormesh(cells.to_numpy(float), cmap="viridis")
+        for row, column in np.argwhere(cells.isna().to_numpy())[:400]:
+            ax.text(column + 0.5, row + 0.5, "no result", ha="center", va="center", size="x-small")
         for axis, values in ((ax.xaxis, across), (ax.yaxis, up)):
             shown = np.arange(0, len(values), -(-len(values) // 12))
             axis.set_ticks(shown + 0.5, [_tick(values[index]) for index in shown])
