@@ -118,7 +118,7 @@ def _field_maps(outcome: Outcome) -> Figure:
         .sum()
     )
     east, north = np.transpose(list(points.index))
-    area = np.clip(2000 / len(points), 4, 90) * points / points.mean()
+    area = np.clip(2000 / len(points), 4, 300) * (0.3 + 0.7 * points / points.mean())
     figure.axes[0].scatter(east, north, area, facecolor="none", edgecolor=style.VERMILION, lw=1.2)
     return figure
 
