@@ -2,7 +2,7 @@
 
 import multiprocessing
 from collections.abc import Iterator
-from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 
 import numpy as np
 import psutil
@@ -24,16 +24,19 @@ def rows() -> Iterator[Row]:
 
 
 def _speeds() -> Iterator[Row]:
-    """The three runs take turns day by day, so that all meet the same load on the machine."""
+    """The runs take turns day by day, so that all meet the same load on the machine."""
     city = engine_for("bench-city")
     days = city.setup.scenario.days
     town = Simulation(engine_for("bench-town", {"days": days * _TOWN_DAYS_PER_TURN}), 1, 0)
     alone, shared = Simulation(city, 1, 0), Simulation(city, 1, 0)
     shared.threads = 2
-    one = two = in_town = 0.0
+    pair = Simulation(city, 1, 1), Simulation(city, 1, 2)
+    one = two = in_town = apart = 0.0
     for day in range(1, days + 1):
         one += seconds_until(alone, day)
         two += seconds_until(shared, day)
+        with ThreadPoolExecutor(2) as threads:
+            apart += max(threads.map(seconds_until, pair, (day, day)))
         in_town += seconds_until(town, day * _TOWN_DAYS_PER_TURN)
     yield Row(
         "bench-city: speed of two threads over one",
@@ -42,6 +45,7 @@ def _speeds() -> Iterator[Row]:
         None,
         f"{one:.1f} s, {two:.1f} s",
     )
+    yield Row("  the machine's limit: two separate runs at once", 2 * one / apart)
     ours, theirs = ([*each.record, *each.snapshot().pools] for each in (alone, shared))
     same = np.mean(list(map(np.array_equal, ours, theirs)))
     yield Row("bench-city: share of tables and pools that are identical", float(same), 1, 1)

@@ -38,6 +38,7 @@ def rows() -> Iterator[Row]:
 def _timed(arguments: list[str], folder: str) -> tuple[float, str]:
     """The folder is also the cache, which so starts empty."""
     settings = os.environ | {"NUMBA_CACHE_DIR": folder}
+    settings.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed copy has bytecode, as pandas does
     began = time.perf_counter()
     done = subprocess.run(
         [sys.executable, *arguments],

@@ -36,9 +36,8 @@ def entry_point(function: F) -> F:
     folder, usual = cache_folder(), numba.config.CACHE_DIR
     numba.config.CACHE_DIR = str(folder or usual)
     try:
-        return numba.njit(nogil=True, cache=folder is not None, error_model="numpy", _nrt=False)(
-            function
-        )
+        options = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+        return numba.njit(nogil=True, cache=folder is not None, **options)(function)
     finally:
         numba.config.CACHE_DIR = usual
 
