@@ -203,15 +203,10 @@ class _Search:
         return self.searched[index]
 
     def _confirm(self, index: int) -> int | None:
-        """On seeds that nothing has seen. A dose that falls short gives way to a larger one."""
+        """A dose that falls short gives way to a larger one."""
         for attempt in range(_MOST_CONFIRMATIONS):
-            self.runner.progress.begin(f"Confirming {self.doses.spelt(index)}", self.replicates)
-            stage = _SEARCH_STAGE + 1 + attempt
-            self.confirmed[index] = self.runner.tally(
-                self.case(index), self.twin(index), stage, self.replicates
-            )
-            if self.confirmed[index].interval()[0] >= self.target:
-                return index
+            if self._holds(index):
+                return index if attempt else self._trim(index)
             if index == self.top:
                 break
             index = (
@@ -220,6 +215,29 @@ class _Search:
                 else min(index + 2**attempt, self.top)
             )
         return None
+
+    def _trim(self, index: int) -> int:
+        """Step down from a dose with room to spare.
+
+        Stopping at the first failure keeps the risk of passing too small a dose that of one test.
+        """
+        while (
+            index > 0
+            and len(self.confirmed) < _MOST_CONFIRMATIONS
+            and self.confirmed[index].share > self.aim
+            and self._holds(index - 1)
+        ):
+            index -= 1
+        return index
+
+    def _holds(self, index: int) -> bool:
+        """On seeds that nothing has seen."""
+        self.runner.progress.begin(f"Confirming {self.doses.spelt(index)}", self.replicates)
+        stage = _SEARCH_STAGE + 1 + len(self.confirmed)
+        self.confirmed[index] = self.runner.tally(
+            self.case(index), self.twin(index), stage, self.replicates
+        )
+        return self.confirmed[index].interval()[0] >= self.target
 
     def _response(self) -> pd.DataFrame:
         rows = [

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 import abm
+from abm.studies.dose import _Search
 from abm.studies.sweep import parse_axis
 
 SMALL = {"scale": 0.05, "days": 220}
@@ -23,6 +24,15 @@ def test_a_dose_holds_its_promise_and_is_not_wasteful(vary, much_less):
     assert chance({result.key: much_less(result.dose)}).high < 0.9
     assert result.mean_field_dose > 0
     assert result.plot().get_xlabel().startswith(result.key)
+
+
+def test_a_search_that_overshoots_is_trimmed(monkeypatch):
+    search = _Search._search
+    monkeypatch.setattr(_Search, "_search", lambda self, guess: search(self, guess) + 4)
+    result = abm.dose("mgdrive-aedes", overrides=SMALL, probability=0.5, vary="duration", seed=1)
+    confirmed = result.response.query("stage == 'confirmation'")
+    assert result.dose <= confirmed.dose.max() - 21
+    assert (confirmed[confirmed.dose >= result.dose].low >= 0.5).all()
 
 
 @pytest.mark.slow
@@ -128,7 +138,7 @@ def test_a_hypercube_has_one_point_in_each_slice_of_each_key():
     result = abm.sweep("mgdrive-aedes", vary, samples=10, engine="mean-field", seed=1)
     assert sorted(np.floor(10 * result.points["strains.ridl.competitiveness"])) == list(range(10))
     assert sorted(result.points["days"]) == list(range(11, 21))
-    assert result.plot().get_xlabel() == "strains.ridl.competitiveness"
+    assert result.plot().get_xlabel() == "strains.ridl.competitiveness (factor)"
 
 
 def test_a_point_that_cannot_be_run_is_marked_and_a_bad_key_is_refused():
