@@ -135,6 +135,8 @@ def test_opening_scenarios_and_estimating_extinction(app, tmp_path, write):
     press(app, "Open")
     expect(status(app)).to_contain_text("Day 0 of 90")
     expect(app.get_by_text(NASTY)).to_be_visible()
+    expect(app.get_by_label("Replicates")).to_have_value("5000")
+    enter(app, "Replicates", "100")
     press(app, "Estimate extinction")
     answer = abm.extinction(tmp_path / "mine.toml", replicates=100, seed=1).answer[0]
     expect(app.get_by_text(answer)).to_be_visible()

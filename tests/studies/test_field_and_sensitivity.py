@@ -85,7 +85,7 @@ def test_morris_ranks_keys_and_marks_noise():
     assert list(exact.indices.key) == list(RANGES)
     assert exact.indices.mu_star.tolist() == pytest.approx([5, 3, 0], abs=0.5)
     noisy = calibration.sensitivity(COHORT, RANGES, quantity="final_females", seed=1)
-    assert ["no more than noise" in line for line in noisy.answer[1:4]] == [False, False, True]
+    assert ["no more than noise" in line for line in noisy.answer[2:5]] == [False, False, True]
     assert noisy.plot().get_yticklabels()[0].get_text() == "start.mated_females"
 
 

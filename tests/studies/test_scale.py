@@ -112,5 +112,5 @@ def test_a_cluster_gives_the_local_files_though_a_worker_dies(cluster, tmp_path,
 
 def test_a_missing_extra_gives_the_command(monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
-    with pytest.raises(abm.InputError, match=r'pip install "\.\[cluster\]"'):
+    with pytest.raises(abm.InputError, match=r'pip install "mosquito-abm\[cluster\]"'):
         abm.extinction("mgdrive-aedes", scheduler="tcp://127.0.0.1:1")
