@@ -33,6 +33,7 @@ def test_a_search_that_overshoots_is_trimmed(monkeypatch):
     confirmed = result.response.query("stage == 'confirmation'")
     assert result.dose <= confirmed.dose.max() - 21
     assert (confirmed[confirmed.dose >= result.dose].low >= 0.5).all()
+    assert f"Answer: {result.dose:g}" in result.plot().get_legend_handles_labels()[1]
 
 
 @pytest.mark.slow

@@ -32,6 +32,9 @@ def draw(ax: Axes, outcome: Outcome, quantity: str | None) -> None:
             label=f"{label}, with 95% interval",
         )
     ax.axhline(summary["target"], color="0.5", lw=1, linestyle=":", label="Target")
+    if summary["dose"] is not None:
+        answer, colour = summary["dose"], _LOOKS["confirmation"][1]
+        ax.axvline(answer, color=colour, lw=4, alpha=0.25, label=f"Answer: {answer:,g}")
     if summary["mean_field_dose"] is not None:
         ax.axvline(
             summary["mean_field_dose"],
@@ -50,7 +53,7 @@ def draw(ax: Axes, outcome: Outcome, quantity: str | None) -> None:
     style.label_y(ax, f"Chance that {summary['event']} by day {summary['days']}")
     ax.set_ylim(-0.02, 1.03)
     ax.yaxis.set_major_formatter(PercentFormatter(1))
-    ax.legend(frameon=False, fontsize="small", loc="lower right")
+    ax.legend(edgecolor="none", framealpha=0.9, fontsize="small", loc="lower right")
     style.tidy(ax)
 
 
