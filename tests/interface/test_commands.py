@@ -55,7 +55,7 @@ def test_json_is_all_that_stdout_holds(command, tmp_path):
     karyotypes = abm.run(
         "village-sit", overrides={"days": 30, "landscape.houses": 40}, seed=3
     ).karyotypes
-    alive = karyotypes.query("day > 0")[["eggs", "larvae", "pupae", "adults"]].sum(axis=None)
+    alive = karyotypes.query("day > 0")[["eggs", "larvae", "pupae", "adults"]].to_numpy().sum()
     assert figures["individual_days"] == alive
     assert figures["engine_seconds"] > 0
     assert not any(tmp_path.iterdir())
