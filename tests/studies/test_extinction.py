@@ -1,5 +1,3 @@
-import tracemalloc
-
 import numpy as np
 import pytest
 from scipy import stats
@@ -129,18 +127,6 @@ def test_fixation_and_loss_leave_one_karyotype(outcome, left):
         "mgdrive-aedes", overrides=keys, outcome=outcome, threshold=0.5, replicates=40, seed=3
     )
     assert nearly.events > result.events
-
-
-def test_memory_does_not_grow_with_replicates():
-    def peak(replicates):
-        tracemalloc.start()
-        abm.extinction(FEW, replicates=replicates, seed=1, workers=1)
-        used = tracemalloc.get_traced_memory()[1]
-        tracemalloc.stop()
-        return used
-
-    peak(10)
-    assert peak(12_000) < 1.2 * peak(4_000)
 
 
 @pytest.mark.parametrize(

@@ -3,6 +3,7 @@
 import socket
 import subprocess
 import sys
+import threading
 import time
 
 import pytest
@@ -55,7 +56,7 @@ def test_resuming_does_not_repeat_finished_work(tmp_path, monkeypatch):
     done, real = [], jobs.live_until
 
     def interrupted(*arguments):
-        done.append(1)
+        done.append(threading.current_thread())
         if len(done) == 120:
             raise KeyboardInterrupt
         real(*arguments)
@@ -64,7 +65,7 @@ def test_resuming_does_not_repeat_finished_work(tmp_path, monkeypatch):
     options = {"day": 5, "replicates": 160, "workers": 1, "out": tmp_path / "out"}
     with pytest.raises(KeyboardInterrupt):
         abm.extinction("mgdrive-aedes", **options)
-    time.sleep(0.2)
+    done[-1].join()
     before = len(done)
     assert abm.extinction("mgdrive-aedes", resume=True, **options).replicates == 160
     assert len(done) - before == 50
