@@ -38,6 +38,21 @@ def test_it_fits_paper_and_a_phone(page, tmp_path):
         assert page.evaluate("document.documentElement.scrollWidth") == width
 
 
+def test_no_number_breaks_across_lines(page, tmp_path):
+    page.goto(abm.load_result(FORMAT_1 / "dose").report(tmp_path / "report.html").as_uri())
+    numbers = page.locator("td").filter(has_text=re.compile(r"^[\d.,e-]+$"))
+    assert max(map(len, numbers.all_inner_texts())) >= 10
+    count_lines = """cells => cells.map(cell => {
+        const text = document.createRange();
+        text.selectNodeContents(cell);
+        return text.getClientRects().length;
+    })"""
+    for media, width in (("screen", 1400), ("print", 660), ("screen", 360)):
+        page.emulate_media(media=media)
+        page.set_viewport_size({"width": width, "height": 900})
+        assert set(numbers.evaluate_all(count_lines)) == {1}
+
+
 @pytest.mark.parametrize("study", ["run", "dose", "sweep"])
 def test_users_text_stays_text(study, page, tmp_path, write):
     keys = {"days": 30, "scale": 0.05, "description": NASTY, "strains.ridl": "none"}
