@@ -41,3 +41,6 @@ def eventually_extinct(founders, daughters_per_day, survival=0.5):
 
     root = brentq(lambda each: of_a_day(each) * of_a_founder(each) - each, 0, 1 - 1e-9)
     return of_a_founder(root) ** founders
+
+
+FEW = branching(3, 1, 40)

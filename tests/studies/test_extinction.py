@@ -9,9 +9,8 @@ from abm.studies.batches.jobs import Case
 from abm.studies.batches.tally import Tally
 from abm.studies.criteria import Question
 from tests.helpers import ALPHA, IMMORTAL, PLAIN, STERILE, assert_binomial, scenario
-from tests.studies.branching import branching, eventually_extinct
+from tests.studies.branching import FEW, branching, eventually_extinct
 
-FEW = branching(3, 1, 40)
 TRUTH = eventually_extinct(3, 1)
 
 

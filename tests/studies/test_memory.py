@@ -9,9 +9,7 @@ from unittest.mock import patch
 
 import abm
 from abm.studies.batches import jobs
-from tests.studies.branching import branching
-
-FEW = branching(3, 1, 40)
+from tests.studies.branching import FEW
 
 
 def peak(replicates, leak):
